@@ -1,0 +1,1 @@
+//! Bisimilarity of two marking graphs.

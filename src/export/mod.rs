@@ -1,0 +1,1 @@
+//! Nets and formulas in the formats of other tools.

@@ -1,0 +1,1 @@
+//! PNML nets and contest formulas.

@@ -1,0 +1,32 @@
+//! Limits on what an input may ask of the front end. Searches have limits of their own.
+
+/// How large an input may be, and how far it may expand.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    /// Bytes in one file (`--max-input`).
+    pub input: u64,
+    /// Depth of brackets, of static operators and of XML elements (`--max-nesting`).
+    pub nesting: usize,
+    /// Units of work spent on parsing, evaluating and unfolding (`--max-expansion`).
+    pub expansion: u64,
+    /// Places and transitions together (`--max-net`).
+    pub net: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { input: 256 << 20, nesting: 250_000, expansion: 100_000_000, net: 2_000_000 }
+    }
+}
+
+impl Limits {
+    /// Formulas are trees that many passes walk by recursion, so they get a small share.
+    pub fn formula_nesting(&self) -> usize {
+        (self.nesting / 500).max(self.nesting.min(50))
+    }
+}
+
+/// Runs one level of a recursion whose depth the input decides, growing the stack as needed.
+pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
+}

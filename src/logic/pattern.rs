@@ -1,0 +1,104 @@
+//! Patterns over printed labels. They work on text, so they serve imported nets too.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+/// The words that are reserved inside formulas.
+pub(crate) const RESERVED: [&str; 15] = [
+    "not",
+    "always",
+    "eventually",
+    "until",
+    "and",
+    "or",
+    "implies",
+    "leadsto",
+    "forall",
+    "exists",
+    "true",
+    "false",
+    "under",
+    "where",
+    "tau",
+];
+
+/// `crit`, `'out`, `Enter(1,_)` or `"any name"`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Pattern {
+    /// With the `'` of a co-name.
+    pub name: String,
+    /// `None` for a bare name, which matches any arguments. An inner `None` is `_`.
+    pub arguments: Option<Vec<Option<String>>>,
+}
+
+impl Pattern {
+    pub fn matches(&self, label: &str) -> bool {
+        let Some(rest) = label.strip_prefix(self.name.as_str()) else { return false };
+        let inner = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        match (&self.arguments, inner) {
+            (None, _) => rest.is_empty() || inner.is_some(),
+            (Some(_), None) => false,
+            (Some(wanted), Some(inner)) => {
+                let found = split_arguments(inner);
+                found.len() == wanted.len()
+                    && wanted.iter().zip(found).all(|(w, f)| w.as_deref().is_none_or(|w| w == f))
+            }
+        }
+    }
+}
+
+/// Splits at the commas that no bracket encloses.
+fn split_arguments(text: &str) -> Vec<&str> {
+    let mut depth = 0;
+    let at_top_level_comma = |c| {
+        depth += i32::from(matches!(c, '(' | '{')) - i32::from(matches!(c, ')' | '}'));
+        c == ',' && depth == 0
+    };
+    text.split(at_top_level_comma).map(str::trim).collect()
+}
+
+fn needs_quotes(name: &str) -> bool {
+    let word = name.strip_prefix('\'').unwrap_or(name).trim_end_matches('\'');
+    !word.starts_with(char::is_alphabetic)
+        || !word.chars().all(|c| c.is_alphanumeric() || c == '_')
+        || RESERVED.contains(&word)
+        || ["enabled", "emits", "at", "marked"].contains(&word)
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if needs_quotes(&self.name) {
+            write!(f, "\"{}\"", self.name.replace('\\', "\\\\").replace('"', "\\\""))?;
+        } else {
+            f.write_str(&self.name)?;
+        }
+        let Some(arguments) = &self.arguments else { return Ok(()) };
+        write!(f, "({})", arguments.iter().map(|a| a.as_deref().unwrap_or("_")).join(","))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pattern(name: &str, arguments: Option<&[Option<&str>]>) -> Pattern {
+        let own =
+            |arguments: &[Option<&str>]| arguments.iter().map(|a| a.map(Into::into)).collect();
+        Pattern { name: name.into(), arguments: arguments.map(own) }
+    }
+
+    #[test]
+    fn a_bare_name_matches_any_arguments_but_no_longer_name() {
+        let crit = pattern("crit", None);
+        assert!(crit.matches("crit") && crit.matches("crit(1,2)"));
+        assert!(!crit.matches("critA") && !crit.matches("'crit"));
+    }
+
+    #[test]
+    fn a_wildcard_matches_one_whole_argument() {
+        let write = pattern("asgn", Some(&[None, Some("2")]));
+        assert!(write.matches("asgn(cell(1,2),2)") && write.matches("asgn({1,2},2)"));
+        assert!(!write.matches("asgn(1,2,2)") && !write.matches("asgn"));
+    }
+}

@@ -1,0 +1,3 @@
+//! The `ccss2pnml` program.
+
+fn main() {}

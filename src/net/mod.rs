@@ -1,0 +1,179 @@
+//! Safe Petri nets with read arcs: the waist of the program.
+//!
+//! Translation and import end here; analysis and export begin here. A net carries the words of the
+//! model that it came from, but only as text, so nothing downstream knows CCSS.
+
+mod run;
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+use index_vec::{IndexVec, define_index_type};
+
+pub(crate) use run::{Criterion, Run, RunKind};
+
+define_index_type! { pub(crate) struct PlaceId = u32; }
+define_index_type! { pub(crate) struct TransitionId = u32; }
+define_index_type! { pub(crate) struct UnitId = u32; }
+
+/// The label of a silent transition.
+pub(crate) const TAU: &str = "tau";
+
+/// The marked places, by index. The search has a packed form of its own.
+pub(crate) type Marking = FixedBitSet;
+
+/// A Petri net with read arcs, in which no place may hold two tokens.
+#[derive(Clone, Debug, Default)]
+pub struct Net {
+    pub(crate) name: String,
+    pub(crate) places: IndexVec<PlaceId, Place>,
+    pub(crate) transitions: IndexVec<TransitionId, Transition>,
+    pub(crate) units: IndexVec<UnitId, Unit>,
+    /// Only translation sets this. Any other net has its safety and its units checked by the
+    /// analyser before a verdict rests on them.
+    pub(crate) safe_by_construction: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Place {
+    /// The id in PNML.
+    pub id: String,
+    /// For a translated net, the component's term, abridged if it is long.
+    pub name: String,
+    pub unit: Option<UnitId>,
+    pub initial: bool,
+    /// A marking with such a place has no successors and ends no complete run.
+    pub cutoff: bool,
+    /// The signals that get out of the system while this place is marked.
+    pub emits: Vec<String>,
+    /// The agent calls that this place stands for, such as `Enter(1,2)`.
+    pub calls: Vec<String>,
+    pub origin: Option<Origin>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Transition {
+    /// The id in PNML.
+    pub id: String,
+    /// The action as seen from outside, or [`TAU`].
+    pub label: String,
+    pub blocking: bool,
+    /// What a silent transition communicates on, such as `asgn(turn,B)`.
+    pub channel: Option<String>,
+    /// Sorted. An imported arc of weight `k` lists its place `k` times, here and in `post`.
+    pub pre: Vec<PlaceId>,
+    pub read: Vec<PlaceId>,
+    pub post: Vec<PlaceId>,
+    /// Who takes part, the sender or reader first. Empty in a foreign net.
+    pub parts: Vec<Part>,
+}
+
+/// One component's share in a transition.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Part {
+    /// A place of `pre`, or of `read` for an emitter.
+    pub place: PlaceId,
+    /// In the component's own words: `'asgn(turn,B)`, `n(turn,A)`, or `^n(turn,A)` for an emitter.
+    pub action: String,
+    pub origin: Option<Origin>,
+}
+
+/// A component: places of which at most one is marked at a time.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Unit {
+    /// Unique in the net, such as `Thread(1)`.
+    pub name: String,
+    /// The component that splits into this one. Parents come before their children.
+    pub parent: Option<UnitId>,
+    /// Not empty. Exactly the places whose `unit` is this one.
+    pub places: Vec<PlaceId>,
+}
+
+/// A stretch of source text. Lines and columns count from 1; columns and lengths are in characters.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Origin {
+    /// Relative to the main file's directory, so that output does not depend on where we run.
+    pub file: Arc<str>,
+    pub line: u32,
+    pub column: u32,
+    pub length: u32,
+}
+
+impl Net {
+    /// The number of places.
+    pub fn place_count(&self) -> usize {
+        self.places.len()
+    }
+
+    /// The number of transitions.
+    pub fn transition_count(&self) -> usize {
+        self.transitions.len()
+    }
+
+    /// The number of read arcs. A self-loop is not one.
+    pub fn read_arc_count(&self) -> usize {
+        self.transitions.iter().map(|t| t.read.len()).sum()
+    }
+
+    pub(crate) fn initial_marking(&self) -> Marking {
+        let mut marking = Marking::with_capacity(self.places.len());
+        marking.extend(self.places.iter().enumerate().filter(|(_, p)| p.initial).map(|(i, _)| i));
+        marking
+    }
+
+    pub(crate) fn is_cut_off(&self, marking: &Marking) -> bool {
+        marking.ones().any(|place| self.places[place].cutoff)
+    }
+
+    /// The transitions whose places are marked, whether or not the marking is cut off.
+    pub(crate) fn enabled<'a>(
+        &'a self,
+        marking: &'a Marking,
+    ) -> impl Iterator<Item = TransitionId> + 'a {
+        self.transitions.indices().filter(|&t| self.transitions[t].is_enabled(marking))
+    }
+
+    /// `u` interferes with `t` if it is `t`, or consumes a place that `t` consumes or reads.
+    pub(crate) fn interferes(&self, u: TransitionId, t: TransitionId) -> bool {
+        u == t || self.transitions[t].inputs().any(|place| self.transitions[u].pre.contains(&place))
+    }
+
+    /// The name of the component that a place belongs to, or else the place's own.
+    pub(crate) fn owner(&self, place: PlaceId) -> &str {
+        let place = &self.places[place];
+        place.unit.map_or(&place.name, |unit| &self.units[unit].name)
+    }
+}
+
+impl Transition {
+    pub fn is_silent(&self) -> bool {
+        self.label == TAU
+    }
+
+    /// The label, with the channel if there is one: `tau n(turn,A)`.
+    pub fn name(&self) -> String {
+        match &self.channel {
+            Some(channel) => format!("{} {channel}", self.label),
+            None => self.label.clone(),
+        }
+    }
+
+    /// The places that must be marked: `pre`, then `read`.
+    pub fn inputs(&self) -> impl Iterator<Item = PlaceId> + '_ {
+        self.pre.iter().chain(&self.read).copied()
+    }
+
+    /// Whether it wants two tokens from one place, which a safe net never has.
+    pub fn needs_two_tokens(&self) -> bool {
+        self.pre.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
+    pub fn is_enabled(&self, marking: &Marking) -> bool {
+        self.inputs().all(|place| marking[place.index()]) && !self.needs_two_tokens()
+    }
+
+    pub fn fire(&self, marking: &mut Marking) {
+        self.pre.iter().for_each(|place| marking.remove(place.index()));
+        self.post.iter().for_each(|place| marking.insert(place.index()));
+    }
+}

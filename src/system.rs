@@ -1,0 +1,31 @@
+//! What a front end hands on: a net, its checks, and the little else that outputs need.
+
+use crate::logic::Check;
+use crate::net::{Net, UnitId};
+
+#[derive(Debug, Default)]
+pub(crate) struct System {
+    pub net: Net,
+    pub checks: Vec<Check>,
+    /// Names and printed values, so that formulas on the exported net can still say `Threads`.
+    pub constants: Vec<(String, String)>,
+    /// The static operators around the components. Empty for an imported net.
+    pub outline: Vec<Position>,
+}
+
+/// A position under the static operators; the first is the root. With a marking, these spell the
+/// current term: a position shows its unit's marked place, or else the one operator that has a
+/// marked place below it.
+#[derive(Debug, Default)]
+pub(crate) struct Position {
+    pub unit: Option<UnitId>,
+    pub operators: Vec<Operator>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Operator {
+    /// The text after the only operand, such as ` \ {a}` or `[b/a]`. `None` for `|`.
+    pub postfix: Option<String>,
+    /// Indices into the outline.
+    pub operands: Vec<usize>,
+}
