@@ -1,0 +1,171 @@
+//! ISO/IEC 15909-2 P/T nets. `docs/formats.md` defines our annotations.
+
+use std::io::{self, BufWriter, Write};
+
+use index_vec::{IndexVec, index_vec};
+use itertools::Itertools;
+
+use super::arcs::weighted;
+use super::ids::Ids;
+use super::xml::Xml;
+use crate::logic::Runs;
+use crate::net::{Net, Origin, Place, Transition, UnitId};
+use crate::system::System;
+
+/// The `tool` of our `toolspecific` elements.
+pub(crate) const TOOL: &str = "ccss2pnml";
+/// Their `version`: that of the annotations, not of the program.
+pub(crate) const FORMAT_VERSION: &str = "1";
+
+const OURS: &[(&str, &str)] = &[("tool", TOOL), ("version", FORMAT_VERSION)];
+const SIGNATURE: &str = " Written by ccss2pnml. ";
+const NAMESPACE: &str = "http://www.pnml.org/version-2009/grammar/pnml";
+const PT_NET: &str = "http://www.pnml.org/version-2009/grammar/ptnet";
+
+/// Whether a file that starts with these bytes came from [`write_pnml`]. 300 are enough.
+pub(crate) fn is_own_pnml(head: &[u8]) -> bool {
+    String::from_utf8_lossy(head).contains(&format!("<!--{SIGNATURE}-->"))
+}
+
+pub(crate) fn write_pnml(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    let ids = Ids::new(&system.net);
+    Xml::document(BufWriter::new(out), SIGNATURE, |xml| {
+        xml.block("pnml", &[("xmlns", NAMESPACE)], |xml| {
+            xml.block("net", &[("id", &ids.net), ("type", PT_NET)], |xml| {
+                label(xml, "name", &system.net.name)?;
+                xml.block("toolspecific", OURS, |xml| net_annotation(xml, system))?;
+                xml.block("page", &[("id", &ids.page)], |xml| page(xml, &system.net, &ids))
+            })
+        })
+    })
+}
+
+fn label(xml: &mut Xml<impl Write>, name: &str, text: &str) -> io::Result<()> {
+    xml.line(name, &[], |xml| xml.text("text", &[], text))
+}
+
+fn net_annotation(xml: &mut Xml<impl Write>, system: &System) -> io::Result<()> {
+    for (name, value) in &system.constants {
+        xml.empty("constant", &[("name", name), ("value", value)])?;
+    }
+    for check in system.checks.iter().filter(|check| check.runs == Runs::AllComplete) {
+        let attributes = [("name", check.name.as_str()), ("under", check.under.keyword())];
+        xml.text("check", &attributes, &check.formula.to_string())?;
+    }
+    for (id, unit) in system.net.units.iter_enumerated() {
+        xml.empty("component", &[("unit", &unit_id(id)), ("name", &unit.name)])?;
+    }
+    Ok(())
+}
+
+fn page(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids) -> io::Result<()> {
+    for (id, place) in net.places.iter_enumerated() {
+        xml.block("place", &[("id", &ids.places[id])], |xml| {
+            label(xml, "name", &place.name)?;
+            if place.initial {
+                label(xml, "initialMarking", "1")?;
+            }
+            xml.block("toolspecific", OURS, |xml| place_annotation(xml, place))
+        })?;
+    }
+    for (id, transition) in net.transitions.iter_enumerated() {
+        xml.block("transition", &[("id", &ids.transitions[id])], |xml| {
+            label(xml, "name", &transition.name())?;
+            xml.block("toolspecific", OURS, |xml| transition_annotation(xml, transition, ids))
+        })?;
+    }
+    let arc_count = arcs(xml, net, ids)?;
+    if net.units.is_empty() { Ok(()) } else { nupn(xml, net, ids, arc_count) }
+}
+
+fn place_annotation(xml: &mut Xml<impl Write>, place: &Place) -> io::Result<()> {
+    if let Some(origin) = &place.origin {
+        xml.empty("term", &[("source", &source(origin))])?;
+    }
+    place.calls.iter().try_for_each(|call| xml.empty("call", &[("agent", call)]))?;
+    place.emits.iter().try_for_each(|signal| xml.empty("emits", &[("signal", signal)]))?;
+    if place.cutoff { xml.empty("cutoff", &[]) } else { Ok(()) }
+}
+
+fn transition_annotation(
+    xml: &mut Xml<impl Write>,
+    transition: &Transition,
+    ids: &Ids,
+) -> io::Result<()> {
+    let blocking = if transition.blocking { "true" } else { "false" };
+    let mut action = vec![("label", transition.label.as_str()), ("blocking", blocking)];
+    action.extend(transition.channel.as_deref().map(|channel| ("channel", channel)));
+    xml.empty("action", &action)?;
+    for &place in &transition.read {
+        xml.empty("read", &[("place", &ids.places[place])])?;
+    }
+    for part in &transition.parts {
+        let source = part.origin.as_ref().map(source);
+        let mut attributes = vec![("place", &*ids.places[part.place]), ("action", &part.action)];
+        attributes.extend(source.as_deref().map(|source| ("source", source)));
+        xml.empty("part", &attributes)?;
+    }
+    Ok(())
+}
+
+fn source(origin: &Origin) -> String {
+    format!("{}:{}:{}+{}", origin.file, origin.line, origin.column, origin.length)
+}
+
+/// Writes every read arc as a pair of ordinary ones, and returns the number of arcs written.
+fn arcs(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids) -> io::Result<usize> {
+    let mut count = 0;
+    let mut arc = |source: &str, target: &str, weight: usize| {
+        let id = format!("{}{count}", ids.arc_stem);
+        count += 1;
+        let attributes = [("id", id.as_str()), ("source", source), ("target", target)];
+        match weight {
+            1 => xml.empty("arc", &attributes),
+            _ => xml.line("arc", &attributes, |xml| label(xml, "inscription", &weight.to_string())),
+        }
+    };
+    for (transition, id) in net.transitions.iter().zip(&ids.transitions) {
+        for (weight, place) in weighted(transition.pre.iter().chain(&transition.read)) {
+            arc(&ids.places[place], id, weight)?;
+        }
+        for (weight, place) in weighted(transition.post.iter().chain(&transition.read)) {
+            arc(id, &ids.places[place], weight)?;
+        }
+    }
+    Ok(count)
+}
+
+/// Our units form a forest, and NUPN wants a tree, so they hang from a root with no places.
+const ROOT_UNIT: &str = "u0";
+
+fn unit_id(unit: UnitId) -> String {
+    format!("u{}", unit.index() + 1)
+}
+
+fn nupn(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids, arc_count: usize) -> io::Result<()> {
+    let mut top = vec![];
+    let mut children: IndexVec<UnitId, Vec<UnitId>> = index_vec![vec![]; net.units.len()];
+    for (id, unit) in net.units.iter_enumerated() {
+        unit.parent.map_or(&mut top, |parent| &mut children[parent]).push(id);
+    }
+    let [places, transitions, arcs, units] =
+        [net.places.len(), net.transitions.len(), arc_count, net.units.len() + 1]
+            .map(|count| count.to_string());
+    xml.block("toolspecific", &[("tool", "nupn"), ("version", "1.1")], |xml| {
+        xml.empty("size", &[("places", &places), ("transitions", &transitions), ("arcs", &arcs)])?;
+        xml.block("structure", &[("units", &units), ("root", ROOT_UNIT), ("safe", "true")], |xml| {
+            unit(xml, ROOT_UNIT, "", &top)?;
+            net.units.iter_enumerated().try_for_each(|(id, own)| {
+                let places = own.places.iter().map(|&place| &ids.places[place]).join(" ");
+                unit(xml, &unit_id(id), &places, &children[id])
+            })
+        })
+    })
+}
+
+fn unit(xml: &mut Xml<impl Write>, id: &str, places: &str, subunits: &[UnitId]) -> io::Result<()> {
+    xml.line("unit", &[("id", id)], |xml| {
+        xml.text("places", &[], places)?;
+        xml.text("subunits", &[], &subunits.iter().copied().map(unit_id).join(" "))
+    })
+}
