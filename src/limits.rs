@@ -30,3 +30,27 @@ impl Limits {
 pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 4 << 20, level)
 }
+
+/// What is left of the expansion limit. One unit is about one expression evaluated, and whatever
+/// stays in memory costs more in proportion, so the one limit bounds both time and space.
+#[derive(Debug)]
+pub(crate) struct Budget {
+    pub limits: Limits,
+    spent: u64,
+}
+
+impl Budget {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, spent: 0 }
+    }
+
+    /// Whether the units were there to spend.
+    pub fn spend(&mut self, units: u64) -> bool {
+        self.spent = self.spent.saturating_add(units);
+        !self.is_exhausted()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.spent > self.limits.expansion
+    }
+}

@@ -5,5 +5,5 @@ mod pattern;
 mod resolve;
 
 pub(crate) use formula::{Atom, Check, Formula, Runs, TokenSum};
-pub(crate) use pattern::Pattern;
+pub(crate) use pattern::{Pattern, RESERVED};
 pub(crate) use resolve::{Resolver, Test};

@@ -5,23 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 /// The words that are reserved inside formulas.
-pub(crate) const RESERVED: [&str; 15] = [
-    "not",
-    "always",
-    "eventually",
-    "until",
-    "and",
-    "or",
-    "implies",
-    "leadsto",
-    "forall",
-    "exists",
-    "true",
-    "false",
-    "under",
-    "where",
-    "tau",
-];
+pub(crate) const RESERVED: [&str; 17] = ["not", "always", "eventually", "until", "and", "or", "implies", "leadsto", "forall", "exists", "true", "false", "under", "enabled", "emits", "at", "tau"];
 
 /// `crit`, `'out`, `Enter(1,_)` or `"any name"`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +47,6 @@ fn needs_quotes(name: &str) -> bool {
     !word.starts_with(char::is_alphabetic)
         || !word.chars().all(|c| c.is_alphanumeric() || c == '_')
         || RESERVED.contains(&word)
-        || ["enabled", "emits", "at", "marked"].contains(&word)
 }
 
 impl fmt::Display for Pattern {

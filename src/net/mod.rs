@@ -3,6 +3,7 @@
 //! Translation and import end here; analysis and export begin here. A net carries the words of the
 //! model that it came from, but only as text, so nothing downstream knows CCSS.
 
+mod lts;
 mod run;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, define_index_type};
 
+pub(crate) use lts::Lts;
 pub(crate) use run::{Criterion, Run, RunKind};
 
 define_index_type! { pub(crate) struct PlaceId = u32; }

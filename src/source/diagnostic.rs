@@ -7,7 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::{Sources, Span};
 
 /// More than this in one run, and the later ones are likely to be echoes of the first.
-const MOST_SHOWN: usize = 10;
+pub(crate) const MOST_SHOWN: usize = 10;
 
 /// An error or a warning, before it is laid out against the source.
 #[derive(Clone, Debug, PartialEq)]
