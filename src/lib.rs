@@ -3,6 +3,7 @@
 mod compare;
 mod export;
 mod import;
+mod layout;
 mod limits;
 mod logic;
 mod net;

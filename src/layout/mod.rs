@@ -1,0 +1,59 @@
+//! Where the nodes of a net go in a picture.
+//!
+//! A translated net is a few small state machines that share transitions, so it is drawn the way
+//! textbooks draw a lock: the processes to the left and right, each read from top to bottom, and
+//! the variables between them. This module decides sides and order. The page and [`positions`]
+//! each turn that into coordinates, since only the page knows how wide its labels are.
+
+mod grid;
+mod order;
+mod sides;
+
+use serde::Serialize;
+
+use crate::net::{Net, PlaceId, TransitionId, UnitId};
+pub(crate) use grid::{Positions, positions};
+
+/// One component, with the transitions that are drawn inside it. Every node is in one block.
+#[derive(Debug)]
+pub(crate) struct Block {
+    /// `None` for what belongs to no component.
+    pub unit: Option<UnitId>,
+    pub side: Side,
+    /// From top to bottom: each place, followed by the transitions that leave it.
+    pub rows: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Side {
+    Left,
+    /// A block in the middle has only places.
+    Middle,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Node {
+    Place(PlaceId),
+    Transition(TransitionId),
+}
+
+/// The blocks of a net, in the order of its units. Takes nearly linear time.
+pub(crate) fn blocks(net: &Net) -> Vec<Block> {
+    let sides::Seating { sides, homes } = sides::seat(net);
+    let rows = order::rows(net, &homes);
+    let units = net.units.indices().map(Some).chain([None]);
+    itertools::izip!(units, sides, rows)
+        .filter(|(_, _, rows)| !rows.is_empty())
+        .map(|(unit, side, rows)| Block { unit, side, rows })
+        .collect()
+}
+
+/// Blocks are numbered like the units, with one more at the end for the rest.
+fn block_of(net: &Net, place: PlaceId) -> usize {
+    net.places[place].unit.map_or(net.units.len(), UnitId::index)
+}
+
+#[cfg(test)]
+mod tests;
