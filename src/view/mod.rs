@@ -1,1 +1,72 @@
-//! The interactive page.
+//! One self-contained HTML page that draws a net, plays it, and shows its counterexamples.
+
+mod data;
+mod dead;
+mod labels;
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use crate::net::{Criterion, Run};
+use crate::source::Sources;
+use crate::system::System;
+
+const TEMPLATE: &str = include_str!("page/index.html");
+
+/// The page's modules, each after those that it imports.
+const MODULES: &[&str] = &[];
+
+/// The outcome of one check under one criterion.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub check: String,
+    pub formula: String,
+    pub under: Criterion,
+    /// As in JSON: `holds`, `violated`, `holds-within-bound` or `unknown`.
+    pub verdict: &'static str,
+    pub run: Option<Run>,
+    /// The sentences that the terminal prints: who is stuck at what, and why the run is complete.
+    pub explanation: Vec<String>,
+}
+
+pub(crate) fn write_page(
+    system: &System,
+    sources: &Sources,
+    findings: &[Finding],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut out = io::BufWriter::new(out);
+    for line in TEMPLATE.lines() {
+        match line.trim() {
+            "/* page.css */" => out.write_all(include_bytes!("page/page.css"))?,
+            "/* picture.css */" => out.write_all(include_bytes!("page/picture.css"))?,
+            "/* data */" => data::Page::new(system, sources, findings)
+                .serialize(&mut Serializer::with_formatter(&mut out, ScriptSafe))?,
+            "/* modules */" => MODULES.iter().try_for_each(|text| write_module(text, &mut out))?,
+            _ => writeln!(out, "{line}")?,
+        }
+    }
+    out.flush()
+}
+
+/// The modules become one, since a single file has nothing to import from. So their top-level names
+/// must differ, and an import must fit on a line.
+fn write_module(text: &str, out: &mut impl Write) -> io::Result<()> {
+    let mut lines = text.lines().filter(|line| !line.starts_with("import "));
+    lines.try_for_each(|line| writeln!(out, "{line}"))
+}
+
+/// JSON without `<`, so that no text of the user's can end the `script` element that holds it.
+struct ScriptSafe;
+
+impl Formatter for ScriptSafe {
+    fn write_string_fragment<W>(&mut self, out: &mut W, fragment: &str) -> io::Result<()>
+    where
+        W: Write + ?Sized,
+    {
+        itertools::intersperse(fragment.split('<'), "\\u003c")
+            .try_for_each(|piece| out.write_all(piece.as_bytes()))
+    }
+}

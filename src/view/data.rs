@@ -1,0 +1,207 @@
+//! What the page's script is told. `page/types.d.ts` describes the same shapes from its side.
+//!
+//! Places and transitions share one numbering there: the places, then the transitions.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use serde::Serialize;
+
+use super::{Finding, dead, labels};
+use crate::layout::{self, Block, Node, Side};
+use crate::net::{Net, Origin, PlaceId, TransitionId};
+use crate::source::Sources;
+use crate::system::{Position, System};
+
+#[derive(Serialize)]
+pub(super) struct Page<'a> {
+    name: &'a str,
+    places: Vec<PlaceData<'a>>,
+    transitions: Vec<TransitionData<'a>>,
+    blocks: Vec<BlockData<'a>>,
+    outline: Vec<PositionData<'a>>,
+    files: Vec<FileData<'a>>,
+    /// File, line, column and length. Nodes refer to these by index, since many share one.
+    origins: Vec<(&'a str, u32, u32, u32)>,
+    findings: Vec<FindingData<'a>>,
+}
+
+#[derive(Serialize)]
+struct PlaceData<'a> {
+    name: &'a str,
+    label: String,
+    #[serde(skip_serializing_if = "is_false")]
+    initial: bool,
+    #[serde(skip_serializing_if = "is_false")]
+    cutoff: bool,
+    emits: &'a [String],
+    origins: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct TransitionData<'a> {
+    id: &'a str,
+    label: &'a str,
+    #[serde(skip_serializing_if = "is_false")]
+    visible: bool,
+    #[serde(skip_serializing_if = "is_false")]
+    blocking: bool,
+    #[serde(skip_serializing_if = "is_false")]
+    dead: bool,
+    pre: Vec<usize>,
+    read: Vec<usize>,
+    post: Vec<usize>,
+    origins: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct BlockData<'a> {
+    name: &'a str,
+    /// `None` if the places need not exclude each other.
+    unit: Option<usize>,
+    side: Side,
+    rows: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct PositionData<'a> {
+    unit: Option<usize>,
+    /// Postfix and operands.
+    operators: Vec<(Option<&'a str>, &'a [usize])>,
+}
+
+#[derive(Serialize)]
+struct FileData<'a> {
+    name: &'a str,
+    text: &'a str,
+}
+
+#[derive(Serialize)]
+struct FindingData<'a> {
+    check: &'a str,
+    formula: &'a str,
+    under: &'static str,
+    verdict: &'static str,
+    run: Option<RunData>,
+    explanation: &'a [String],
+}
+
+#[derive(Serialize)]
+struct RunData {
+    kind: &'static str,
+    prefix: Vec<usize>,
+    cycle: Vec<usize>,
+}
+
+type Origins<'a> = IndexSet<&'a Origin, FxBuildHasher>;
+
+impl<'a> Page<'a> {
+    pub fn new(system: &'a System, sources: &'a Sources, findings: &'a [Finding]) -> Self {
+        let net = &system.net;
+        let blocks = layout::blocks(net);
+        let mut origins = Origins::default();
+        // The source of an imported net is XML, which explains nothing.
+        let files = sources.files.iter().filter(|_| !system.outline.is_empty());
+        Self {
+            name: &net.name,
+            places: places(net, &blocks, &mut origins),
+            transitions: transitions(net, &blocks, &mut origins),
+            blocks: blocks.iter().map(|block| BlockData::new(net, block)).collect(),
+            outline: system.outline.iter().map(PositionData::new).collect(),
+            files: files.map(|file| FileData { name: &file.name, text: &file.text }).collect(),
+            origins: origins.iter().map(|o| (&*o.file, o.line, o.column, o.length)).collect(),
+            findings: findings.iter().map(|finding| FindingData::new(net, finding)).collect(),
+        }
+    }
+}
+
+fn places<'a>(net: &'a Net, blocks: &[Block], origins: &mut Origins<'a>) -> Vec<PlaceData<'a>> {
+    let labelled = net.places.iter().zip(labels::of_places(net, blocks));
+    labelled
+        .map(|(place, label)| PlaceData {
+            name: &place.name,
+            label,
+            initial: place.initial,
+            cutoff: place.cutoff,
+            emits: &place.emits,
+            origins: place.origin.iter().map(|origin| origins.insert_full(origin).0).collect(),
+        })
+        .collect()
+}
+
+fn transitions<'a>(
+    net: &'a Net,
+    blocks: &[Block],
+    origins: &mut Origins<'a>,
+) -> Vec<TransitionData<'a>> {
+    let dead = dead::transitions(net);
+    let numbers = |places: &[PlaceId]| places.iter().map(|place| place.index()).collect();
+    let labelled = net.transitions.iter_enumerated().zip(labels::of_transitions(net, blocks));
+    labelled
+        .map(|((id, transition), label)| TransitionData {
+            id: &transition.id,
+            label,
+            visible: !transition.is_silent(),
+            blocking: transition.blocking,
+            dead: dead.as_ref().is_some_and(|dead| dead[id]),
+            pre: numbers(&transition.pre),
+            read: numbers(&transition.read),
+            post: numbers(&transition.post),
+            origins: (transition.parts.iter().flat_map(|part| &part.origin))
+                .map(|origin| origins.insert_full(origin).0)
+                .collect(),
+        })
+        .collect()
+}
+
+impl<'a> BlockData<'a> {
+    fn new(net: &'a Net, block: &Block) -> Self {
+        let rest = if net.units.is_empty() { &net.name } else { "the rest" };
+        Self {
+            name: block.unit.map_or(rest, |unit| &net.units[unit].name),
+            unit: block.unit.map(|unit| unit.index()),
+            side: block.side,
+            rows: block.rows.iter().map(|&node| number(net, node)).collect(),
+        }
+    }
+}
+
+impl<'a> PositionData<'a> {
+    fn new(position: &'a Position) -> Self {
+        let operators = position.operators.iter();
+        Self {
+            unit: position.unit.map(|unit| unit.index()),
+            operators: operators.map(|op| (op.postfix.as_deref(), &*op.operands)).collect(),
+        }
+    }
+}
+
+impl<'a> FindingData<'a> {
+    fn new(net: &Net, finding: &'a Finding) -> Self {
+        let numbers = |steps: &[TransitionId]| {
+            steps.iter().map(|&step| number(net, Node::Transition(step))).collect()
+        };
+        Self {
+            check: &finding.check,
+            formula: &finding.formula,
+            under: finding.under.keyword(),
+            verdict: finding.verdict,
+            run: finding.run.as_ref().map(|run| RunData {
+                kind: run.kind.keyword(),
+                prefix: numbers(&run.prefix),
+                cycle: numbers(&run.cycle),
+            }),
+            explanation: &finding.explanation,
+        }
+    }
+}
+
+fn number(net: &Net, node: Node) -> usize {
+    match node {
+        Node::Place(place) => place.index(),
+        Node::Transition(transition) => net.places.len() + transition.index(),
+    }
+}
+
+fn is_false(flag: &bool) -> bool {
+    !flag
+}
