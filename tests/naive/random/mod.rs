@@ -1,0 +1,7 @@
+//! Random models and formulas, and the loop that tries them.
+
+pub(crate) mod formulas;
+pub(crate) mod models;
+pub(crate) mod terms;
+pub(crate) mod trial;
+pub(crate) mod variants;
