@@ -16,7 +16,28 @@ use crate::system::System;
 const TEMPLATE: &str = include_str!("page/index.html");
 
 /// The page's modules, each after those that it imports.
-const MODULES: &[&str] = &[];
+const MODULES: &[&str] = &[
+    include_str!("page/dom.js"),
+    include_str!("page/text.js"),
+    include_str!("page/net.js"),
+    include_str!("page/term.js"),
+    include_str!("page/waiting.js"),
+    include_str!("page/state.js"),
+    include_str!("page/parts.js"),
+    include_str!("page/arrange.js"),
+    include_str!("page/arcs.js"),
+    include_str!("page/drawing.js"),
+    include_str!("page/overview.js"),
+    include_str!("page/camera.js"),
+    include_str!("page/save.js"),
+    include_str!("page/picture.js"),
+    include_str!("page/source.js"),
+    include_str!("page/game.js"),
+    include_str!("page/chart.js"),
+    include_str!("page/replay.js"),
+    include_str!("page/verdicts.js"),
+    include_str!("page/main.js"),
+];
 
 /// The outcome of one check under one criterion.
 #[derive(Clone, Debug)]

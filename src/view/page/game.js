@@ -1,0 +1,97 @@
+// The strip under the picture: the enabled transitions, the current term, and the lit node in words.
+
+import { button, byId, enable, html } from "./dom.js";
+import { data, fullLabel, isCutOff, isPlace, overflow, placesOf, transitionAt } from "./net.js";
+import { MOST_PLACES } from "./parts.js";
+import { activate, onChange, point, state } from "./state.js";
+import { termOf } from "./term.js";
+import { abridge, counted, listed } from "./text.js";
+
+const MOST_MOVES = 200;
+const LONGEST_TERM = 20_000;
+
+/**
+ * A button that lights a node while it is pointed at.
+ * @type {(node: number, act: () => void) => HTMLElement}
+ */
+export function nodeButton(node, act) {
+  const element = button({ "data-node": node }, [abridge(fullLabel(node), 60)], act);
+  for (const name of ["pointerenter", "focus"]) element.addEventListener(name, () => point([node]));
+  for (const name of ["pointerleave", "blur"]) element.addEventListener(name, () => point([]));
+  return element;
+}
+
+function showMoves() {
+  const moves = byId("moves");
+  const hadFocus = moves.contains(document.activeElement);
+  const enabled = [...state.enabled];
+  const buttons = enabled
+    .slice(0, MOST_MOVES)
+    .map((move) => nodeButton(move, () => activate(move)));
+  let note = enabled.length > MOST_MOVES ? `and ${enabled.length - MOST_MOVES} more` : "";
+  if (enabled.length === 0) note = "Nothing is enabled.";
+  if (isCutOff(state.marking)) note = "The model is cut off here.";
+  moves.replaceChildren(...buttons, html("span", { class: "muted" }, [note]));
+  enable("undo", state.fired.length > 0);
+  enable("reset", state.fired.length > 0);
+  if (hadFocus) (buttons[0] ?? byId("undo")).focus();
+}
+
+function showTerm() {
+  const names = () => [...state.marking].sort((a, b) => a - b).map((p) => data.places[p].name);
+  const text = data.outline.length > 0 ? termOf(state.marking) : names().join(", ");
+  byId("term").textContent = abridge(text, LONGEST_TERM);
+}
+
+/** @param {number} place */
+function describePlace(place) {
+  const { name, emits } = data.places[place];
+  const token = state.marking.has(place) ? "Marked." : "Not marked.";
+  return [`${name}.`, token, emits.length > 0 && `Emits ${listed(emits)}.`];
+}
+
+/** @param {number} node */
+function describeTransition(node) {
+  const { id, visible, blocking, dead, read } = transitionAt(node);
+  const kind = !visible ? "tau" : blocking ? "blocking" : "non-blocking";
+  const others = [...state.interfering];
+  const crowded = state.enabled.has(node) ? overflow(state.marking, node) : undefined;
+  return [
+    `(${id}, ${kind}).`,
+    crowded !== undefined &&
+      `Would put a second token on ${fullLabel(crowded)}: the net is not safe.`,
+    dead && "Never fires.",
+    read.length > 0 && `Reads ${listed(read.map(fullLabel))}.`,
+    placesOf(node).length > MOST_PLACES && "It may have more arcs than are drawn.",
+    others.length === 0
+      ? "Nothing else interferes with it."
+      : `Interfered with by ${counted(others.length, "other")}: ${listed(others.map(fullLabel))}.`,
+  ];
+}
+
+function showDetails() {
+  const { lit } = state;
+  const details = byId("details");
+  details.classList.toggle("muted", lit.length === 0);
+  if (lit.length === 0) {
+    details.textContent =
+      "Point at a transition to see what interferes with it. Shift-click keeps it selected.";
+  } else if (lit.length > 1) {
+    const places = lit.filter(isPlace).length;
+    const counts = `${counted(places, "place")} and ${counted(lit.length - places, "transition")}`;
+    details.textContent = `${counts}: ${listed(lit.map(fullLabel))}.`;
+  } else {
+    const sentences = (isPlace(lit[0]) ? describePlace : describeTransition)(lit[0]);
+    const subject = html("b", {}, [fullLabel(lit[0])]);
+    details.replaceChildren(subject, " ", sentences.filter(Boolean).join(" "));
+  }
+}
+
+export function startGame() {
+  if (data.outline.length === 0) byId("term-heading").textContent = "Marked";
+  for (const show of [showMoves, showTerm, showDetails]) {
+    onChange(["marking"], show);
+    show();
+  }
+  onChange(["lit"], showDetails);
+}

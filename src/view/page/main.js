@@ -1,0 +1,44 @@
+// Starts the panes, and ties buttons and keys to their commands.
+
+import { byId } from "./dom.js";
+import { startGame } from "./game.js";
+import { data } from "./net.js";
+import { pictureCommands, startPicture } from "./picture.js";
+import { replayCommands, startReplay } from "./replay.js";
+import { startSource } from "./source.js";
+import { reset, select, undo } from "./state.js";
+import { counted } from "./text.js";
+import { startVerdicts } from "./verdicts.js";
+
+const readArcs = data.transitions.reduce((sum, { read }) => sum + read.length, 0);
+document.title = data.name;
+byId("name").textContent = data.name;
+byId("size").textContent = [
+  counted(data.places.length, "place"),
+  counted(data.transitions.length, "transition"),
+  counted(readArcs, "read arc"),
+].join(", ");
+
+const commands = { ...pictureCommands, ...replayCommands, undo, reset };
+for (const [id, command] of Object.entries(commands)) byId(id).addEventListener("click", command);
+
+/** @type {Map<string, HTMLElement>} */
+const shortcuts = new Map();
+for (const element of document.querySelectorAll("button")) {
+  const key = element.getAttribute("aria-keyshortcuts");
+  if (!key) continue;
+  shortcuts.set(key, element);
+  element.title = `Key: ${key}`;
+}
+addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, target }) => {
+  if (ctrlKey || metaKey || altKey || target instanceof HTMLInputElement) return;
+  if (key === "Escape") select(undefined);
+  const element = shortcuts.get(key.toUpperCase());
+  if (element?.offsetParent) element.click();
+});
+
+startVerdicts();
+startSource();
+startGame();
+startReplay();
+startPicture();

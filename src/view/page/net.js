@@ -1,0 +1,110 @@
+// The net and its firing rule, as in `net/mod.rs`.
+
+import { byId, present } from "./dom.js";
+
+/** @type {PageData} */
+export const data = JSON.parse(present(byId("data").textContent));
+
+/** @type {ArcKind[]} */
+const ARC_KINDS = ["pre", "read", "post"];
+
+/** @param {number} node */
+export const isPlace = (node) => node < data.places.length;
+/** @param {number} node */
+export const transitionAt = (node) => data.transitions[node - data.places.length];
+/** @param {number} node */
+export const nodeAt = (node) => (isPlace(node) ? data.places[node] : transitionAt(node));
+
+export const allTransitions = data.transitions.map((_, index) => data.places.length + index);
+
+/** The block that each node is drawn in. */
+export const blockOf = new Int32Array(data.places.length + data.transitions.length);
+data.blocks.forEach(({ rows }, block) => rows.forEach((node) => (blockOf[node] = block)));
+
+/**
+ * For each place, the transitions that have an arc to or from it.
+ * @type {number[][]}
+ */
+export const touching = data.places.map(() => []);
+for (const transition of allTransitions) {
+  for (const place of placesOf(transition)) {
+    if (touching[place].at(-1) !== transition) touching[place].push(transition);
+  }
+}
+
+/** @param {number} transition */
+export function placesOf(transition) {
+  const { pre, read, post } = transitionAt(transition);
+  return pre.concat(read, post);
+}
+
+/** @type {(transition: number) => Arc[]} */
+export const arcsOf = (transition) =>
+  ARC_KINDS.flatMap((kind) =>
+    transitionAt(transition)[kind].map((place) => ({ transition, place, kind })),
+  );
+
+/** @param {number} place */
+export const consumersOf = (place) =>
+  touching[place].filter((transition) => transitionAt(transition).pre.includes(place));
+
+/**
+ * The other transitions that consume a place that this one consumes or reads.
+ * @param {number} transition
+ */
+export function interferers(transition) {
+  const { pre, read } = transitionAt(transition);
+  const others = new Set(pre.concat(read).flatMap(consumersOf));
+  others.delete(transition);
+  return others;
+}
+
+/** @returns {Marking} */
+export const initialMarking = () =>
+  new Set(data.places.flatMap(({ initial }, place) => (initial ? [place] : [])));
+
+/** @param {Marking} marking */
+export const isCutOff = (marking) => [...marking].some((place) => data.places[place].cutoff);
+
+/** @param {Marking} marking */
+export function enabledIn(marking) {
+  if (isCutOff(marking)) return [];
+  return allTransitions.filter((transition) => {
+    const { pre, read } = transitionAt(transition);
+    // An arc of weight 2 lists its place twice, and never finds two tokens.
+    const canTake = pre.every((place, index) => marking.has(place) && place !== pre[index - 1]);
+    return canTake && read.every((place) => marking.has(place));
+  });
+}
+
+/**
+ * The place that would get a second token. Only an imported net can have one.
+ * @type {(marking: Marking, transition: number) => number | undefined}
+ */
+export function overflow(marking, transition) {
+  const { pre, post } = transitionAt(transition);
+  return post.find((p, index) => (marking.has(p) && !pre.includes(p)) || p === post[index - 1]);
+}
+
+/** @type {(marking: Marking, transition: number) => void} */
+export function fireIn(marking, transition) {
+  const { pre, post } = transitionAt(transition);
+  pre.forEach((place) => marking.delete(place));
+  post.forEach((place) => marking.add(place));
+}
+
+/** @param {number[]} steps */
+export function markingAfter(steps) {
+  const marking = initialMarking();
+  steps.forEach((step) => fireIn(marking, step));
+  return marking;
+}
+
+/**
+ * A label with its component, such as `ProcA: critA`.
+ * @param {number} node
+ */
+export function fullLabel(node) {
+  const { name, unit } = data.blocks[blockOf[node]];
+  return unit === null ? nodeAt(node).label : `${name}: ${nodeAt(node).label}`;
+}

@@ -1,0 +1,158 @@
+// The main pane: which scene it shows, and what the pointer and the keys do there.
+
+import { Camera } from "./camera.js";
+import { byId, enable, numberAt } from "./dom.js";
+import { drawNet } from "./drawing.js";
+import { blockOf, data, transitionAt } from "./net.js";
+import { CARDS_IN_A_PART, drawOverview } from "./overview.js";
+import { groupsOf, isDrawableWhole, isReadableWhole, partsOf, wholeNet } from "./parts.js";
+import { saveSvg } from "./save.js";
+import { activate, onChange, point, select, state } from "./state.js";
+
+const PAN_STEP = 60;
+/** @type {Record<string, Point | undefined>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+const picture = byId("picture");
+const partField = /** @type {HTMLInputElement} */ (byId("part"));
+const camera = new Camera(picture);
+
+/** @type {{ view: "whole" | "components" | number, part: number, parts: number[][], scene?: Scene }} */
+const shown = { view: "whole", part: 0, parts: [] };
+
+/** @type {(view: typeof shown.view, wantedPart?: number) => void} */
+function show(view, wantedPart = 0) {
+  if (view !== shown.view) shown.parts = typeof view === "number" ? partsOf(view) : [];
+  const cardParts = Math.ceil(data.blocks.length / CARDS_IN_A_PART);
+  const count = view === "components" ? cardParts : shown.parts.length;
+  const part = Math.max(0, Math.min(wantedPart, count - 1));
+  let scene;
+  if (view === "components") scene = drawOverview(part);
+  else scene = drawNet(view === "whole" ? wholeNet() : groupsOf(view, shown.parts[part]));
+  Object.assign(shown, { view, part, scene });
+
+  if (picture.contains(document.activeElement)) picture.focus();
+  camera.stage.replaceChildren(scene.element);
+  byId("whole").ariaPressed = `${view === "whole"}`;
+  byId("components").ariaPressed = `${view === "components"}`;
+  byId("pager").hidden = count <= 1;
+  partField.value = `${part + 1}`;
+  byId("part-count").textContent = `of ${count}`;
+  scene.paint();
+  camera.fit();
+}
+
+/**
+ * Opens a component at the part that has this node.
+ * @type {(block: number, node: number | undefined) => void}
+ */
+function openComponent(block, node) {
+  const parts = block === shown.view ? shown.parts : partsOf(block);
+  show(block, node === undefined ? 0 : parts.findIndex((part) => part.includes(node)));
+}
+
+/** @param {number} block */
+function openAtToken(block) {
+  const { rows } = data.blocks[block];
+  const move = rows.find((node) => state.enabled.has(node));
+  openComponent(block, move ?? rows.find((node) => state.marking.has(node)));
+}
+
+/** @param {number} node */
+const elementOf = (node) => picture.querySelector(`[data-node="${node}"]`);
+
+/**
+ * Brings a node into view, in whichever component it is.
+ * @param {number} node
+ */
+export function revealNode(node) {
+  if (!elementOf(node)) openComponent(blockOf[node], node);
+  const element = elementOf(node);
+  if (element) camera.reveal(element);
+}
+
+/** An open component gives way to the one that has just moved. */
+function followToken() {
+  const last = state.fired.at(-1);
+  if (typeof shown.view !== "number" || last === undefined) return;
+  const block = blockOf[last];
+  const arrived = transitionAt(last).post.filter((place) => blockOf[place] === block);
+  const moves = [...state.enabled].filter((t) => transitionAt(t).pre.includes(arrived[0]));
+  if (!elementOf(last) || (moves.length > 0 && !moves.some(elementOf))) openAtToken(block);
+}
+
+/** @param {MouseEvent | KeyboardEvent} event */
+function onPress(event) {
+  const [node, card] = [numberAt(event, "node"), numberAt(event, "card")];
+  if (card !== undefined) openAtToken(card);
+  else if (node === undefined || event.shiftKey) select(node);
+  else activate(node);
+}
+
+/**
+ * Moves the focus to the nearest node or card in a direction.
+ * @param {Point} direction
+ */
+function moveFocus([dx, dy]) {
+  const stops = /** @type {SVGElement[]} */ ([...picture.querySelectorAll("[tabindex]")]);
+  const current = stops.find((stop) => stop === document.activeElement);
+  const from = current?.getBoundingClientRect();
+  /** @param {Element} stop */
+  const distance = (stop) => {
+    if (!from) return 0;
+    const to = stop.getBoundingClientRect();
+    const x = to.x + to.width / 2 - from.x - from.width / 2;
+    const y = to.y + to.height / 2 - from.y - from.height / 2;
+    const [along, aside] = [x * dx + y * dy, Math.abs(x * dy - y * dx)];
+    return along > 1 ? along + aside / 2 : Infinity;
+  };
+  const [next] = stops
+    .filter((s) => distance(s) < Infinity)
+    .sort((a, b) => distance(a) - distance(b));
+  if (!next) return;
+  next.focus({ preventScroll: true });
+  camera.reveal(next);
+}
+
+/** @param {KeyboardEvent} event */
+function onPictureKey(event) {
+  const arrow = ARROWS[event.key];
+  if (arrow && event.shiftKey) camera.pan(-arrow[0] * PAN_STEP, -arrow[1] * PAN_STEP);
+  else if (arrow) moveFocus(arrow);
+  else if (event.key === "Enter") onPress(event);
+  else if (event.key === " ") select(numberAt(event, "node"));
+  else return;
+  event.preventDefault();
+}
+
+/** @param {Event} event */
+function onPoint(event) {
+  const node = numberAt(event, "node");
+  point(node === undefined ? [] : [node]);
+}
+
+/** What the buttons above the picture do, by their ids. */
+export const pictureCommands = {
+  whole: () => show("whole"),
+  components: () => show("components"),
+  "part-back": () => show(shown.view, shown.part - 1),
+  "part-on": () => show(shown.view, shown.part + 1),
+  "zoom-in": () => camera.zoom(1.25),
+  "zoom-out": () => camera.zoom(0.8),
+  fit: () => camera.fit(),
+  save: () => saveSvg(camera.stage, data.name),
+};
+
+export function startPicture() {
+  picture.addEventListener("click", onPress);
+  picture.addEventListener("keydown", onPictureKey);
+  // An SVG element with a focus listener becomes a tab stop in Chromium. This one already is.
+  for (const name of ["pointerover", "focusin"]) picture.addEventListener(name, onPoint);
+  for (const name of ["pointerleave", "focusout"]) picture.addEventListener(name, () => point([]));
+  partField.addEventListener("change", () => show(shown.view, Math.floor(+partField.value) - 1));
+  onChange(["marking"], followToken);
+  onChange(["marking", "replay", "lit"], () => shown.scene?.paint());
+  enable("whole", isDrawableWhole);
+  byId("legend-dead").hidden = !data.transitions.some(({ dead }) => dead);
+  show(isReadableWhole ? "whole" : data.blocks.length > 1 ? "components" : 0);
+}
