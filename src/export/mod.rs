@@ -1,8 +1,23 @@
-//! Nets and formulas in the formats of other tools.
+//! Nets and formulas in the formats of other tools. `docs/formats.md` describes each.
 
 mod arcs;
+mod contest;
+mod dot;
 mod ids;
+mod pep;
 mod pnml;
+mod promela;
+mod tina;
 mod xml;
 
+pub(crate) use contest::write_contest_formulas;
+pub(crate) use dot::write_dot;
+pub(crate) use pep::write_pep;
 pub(crate) use pnml::{FORMAT_VERSION, TOOL, is_own_pnml, write_pnml};
+pub(crate) use promela::write_promela;
+pub(crate) use tina::write_tina;
+
+/// A name for a format that is read line by line and has no escape for a line break.
+fn on_one_line(name: &str) -> String {
+    name.replace(char::is_control, " ")
+}

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::arcs::weighted;
 use super::ids::Ids;
 use super::xml::Xml;
+use crate::layout;
 use crate::logic::Runs;
 use crate::net::{Net, Origin, Place, Transition, UnitId};
 use crate::system::System;
@@ -21,6 +22,7 @@ const OURS: &[(&str, &str)] = &[("tool", TOOL), ("version", FORMAT_VERSION)];
 const SIGNATURE: &str = " Written by ccss2pnml. ";
 const NAMESPACE: &str = "http://www.pnml.org/version-2009/grammar/pnml";
 const PT_NET: &str = "http://www.pnml.org/version-2009/grammar/ptnet";
+const NODE_SIZE: &str = "30";
 
 /// Whether a file that starts with these bytes came from [`write_pnml`]. 300 are enough.
 pub(crate) fn is_own_pnml(head: &[u8]) -> bool {
@@ -44,6 +46,14 @@ fn label(xml: &mut Xml<impl Write>, name: &str, text: &str) -> io::Result<()> {
     xml.line(name, &[], |xml| xml.text("text", &[], text))
 }
 
+/// pm4py takes a position only if it comes with a size.
+fn graphics(xml: &mut Xml<impl Write>, (x, y): (i32, i32)) -> io::Result<()> {
+    xml.line("graphics", &[], |xml| {
+        xml.empty("position", &[("x", &x.to_string()), ("y", &y.to_string())])?;
+        xml.empty("dimension", &[("x", NODE_SIZE), ("y", NODE_SIZE)])
+    })
+}
+
 fn net_annotation(xml: &mut Xml<impl Write>, system: &System) -> io::Result<()> {
     for (name, value) in &system.constants {
         xml.empty("constant", &[("name", name), ("value", value)])?;
@@ -59,9 +69,11 @@ fn net_annotation(xml: &mut Xml<impl Write>, system: &System) -> io::Result<()> 
 }
 
 fn page(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids) -> io::Result<()> {
+    let positions = layout::positions(net);
     for (id, place) in net.places.iter_enumerated() {
         xml.block("place", &[("id", &ids.places[id])], |xml| {
             label(xml, "name", &place.name)?;
+            graphics(xml, positions.places[id])?;
             if place.initial {
                 label(xml, "initialMarking", "1")?;
             }
@@ -71,6 +83,7 @@ fn page(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids) -> io::Result<()> {
     for (id, transition) in net.transitions.iter_enumerated() {
         xml.block("transition", &[("id", &ids.transitions[id])], |xml| {
             label(xml, "name", &transition.name())?;
+            graphics(xml, positions.transitions[id])?;
             xml.block("toolspecific", OURS, |xml| transition_annotation(xml, transition, ids))
         })?;
     }

@@ -1,1 +1,8 @@
-//! PNML nets and contest formulas.
+//! Nets and formulas from other tools. `docs/formats.md` says what is read.
+
+mod contest;
+mod pnml;
+mod xml;
+
+pub(crate) use contest::read_contest_formulas;
+pub(crate) use pnml::{Imported, StoredCheck, read_pnml};

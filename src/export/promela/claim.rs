@@ -1,0 +1,89 @@
+//! A check's formula in SPIN's LTL.
+//!
+//! SPIN takes only short formulas, so each largest part without a temporal operator becomes one
+//! bit, which the model keeps up to date.
+
+use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use super::{Code, all, any, doing, enabled, marked};
+use crate::logic::{Check, Formula, Resolver, Test, TokenSum};
+use crate::net::{Net, TransitionId};
+
+pub(super) struct Claim {
+    /// Over the bits `holds0`, `holds1` and so on.
+    pub formula: String,
+    /// What each of those bits stands for.
+    conditions: IndexSet<String>,
+    watched: FixedBitSet,
+}
+
+impl Claim {
+    pub fn new(net: &Net, check: &Check) -> Self {
+        let resolved = Resolver::new(net).formula(&check.formula);
+        let mut watched = FixedBitSet::with_capacity(net.transitions.len());
+        for test in resolved.atoms() {
+            if let Test::Firing(transitions) = test {
+                watched.extend(transitions.iter().map(|t| t.index()));
+            }
+        }
+        let mut conditions = IndexSet::new();
+        let formula = temporal(&resolved, &mut conditions);
+        Self { formula, conditions, watched }
+    }
+
+    /// Whether the formula can tell that this transition is being done.
+    pub fn watches(&self, transition: TransitionId) -> bool {
+        self.watched[transition.index()]
+    }
+
+    pub fn code(&self) -> Code {
+        let mut code = Code::default();
+        code.declarations.push("/* The parts of the formula. */".into());
+        for (index, condition) in self.conditions.iter().enumerate() {
+            code.declarations.push(format!("bit holds{index} = {condition};"));
+            code.updates.push(format!("holds{index} = {condition}"));
+        }
+        code
+    }
+}
+
+fn temporal(formula: &Formula<Test>, conditions: &mut IndexSet<String>) -> String {
+    if formula.is_temporal() {
+        return operator(formula, |operand| temporal(operand, conditions));
+    }
+    format!("holds{}", conditions.insert_full(condition(formula)).0)
+}
+
+fn condition(formula: &Formula<Test>) -> String {
+    operator(formula, condition)
+}
+
+/// The outermost operator, applied to the text of its operands.
+fn operator(formula: &Formula<Test>, mut text: impl FnMut(&Formula<Test>) -> String) -> String {
+    match formula {
+        Formula::Constant(value) => value.to_string(),
+        Formula::Atom(test) => atom(test),
+        Formula::Not(f) => format!("(!{})", text(f)),
+        Formula::And(fs) => all(fs.iter().map(text)),
+        Formula::Or(fs) => any(fs.iter().map(text)),
+        Formula::Next(f) => format!("(X {})", text(f)),
+        Formula::Always(f) => format!("([] {})", text(f)),
+        Formula::Eventually(f) => format!("(<> {})", text(f)),
+        Formula::Until(f, g) => format!("({} U {})", text(f), text(g)),
+    }
+}
+
+fn atom(test: &Test) -> String {
+    let sum = |sum: &TokenSum| {
+        let tokens = sum.places.iter().copied().map(marked);
+        [sum.constant.to_string()].into_iter().chain(tokens).join(" + ")
+    };
+    match test {
+        Test::Firing(transitions) => any(transitions.iter().copied().map(doing)),
+        Test::Enabled(transitions) => any(transitions.iter().copied().map(enabled)),
+        Test::Marked(places) => any(places.iter().copied().map(marked)),
+        Test::AtMost(left, right) => format!("({} <= {})", sum(left), sum(right)),
+    }
+}
