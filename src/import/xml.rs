@@ -122,8 +122,13 @@ impl<'a> Element<'a> {
         self.node.tag_name().name()
     }
 
+    /// Names and values.
+    pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.node.attributes().map(|attribute| (attribute.name(), attribute.value()))
+    }
+
     pub fn attribute(self, name: &str) -> Option<&'a str> {
-        self.node.attributes().find(|attribute| attribute.name() == name).map(|a| a.value())
+        self.attributes().find(|&(other, _)| other == name).map(|(_, value)| value)
     }
 
     pub fn required(self, name: &str) -> Result<&'a str, Diagnostic> {

@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use super::on_one_line;
 use crate::logic::{Check, Runs};
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{Net, PlaceId, Transition, TransitionId};
 use crate::system::System;
 use claim::Claim;
 use monitor::Monitor;
@@ -98,7 +98,7 @@ fn token_game(net: &Net, claim: Option<&Claim>, monitor: Option<&Monitor>) -> Co
         let inputs = if transition.needs_two_tokens() { "false" } else { &inputs };
         code.declarations.push(format!("#define {guard} {inputs} {name}"));
 
-        let mut effects = firing(net, id);
+        let mut effects = firing(transition);
         effects.extend(monitor.into_iter().flat_map(|monitor| monitor.notes(id)));
         let effects = if effects.is_empty() { "skip".into() } else { effects.join("; ") };
         if claim.is_some_and(|claim| claim.watches(id)) {
@@ -118,13 +118,10 @@ fn token_game(net: &Net, claim: Option<&Claim>, monitor: Option<&Monitor>) -> Co
     code
 }
 
-fn firing(net: &Net, transition: TransitionId) -> Vec<String> {
-    let transition = &net.transitions[transition];
+/// SPIN confirms on its way that the net is safe.
+fn firing(transition: &Transition) -> Vec<String> {
     let take = transition.pre.iter().map(|&place| format!("{} = 0", marked(place)));
-    let put = transition.post.iter().map(|&place| match net.safe_by_construction {
-        true => format!("{} = 1", marked(place)),
-        false => format!("assert(!{0}); {0} = 1", marked(place)),
-    });
+    let put = transition.post.iter().map(|&place| format!("assert(!{0}); {0} = 1", marked(place)));
     take.chain(put).collect()
 }
 

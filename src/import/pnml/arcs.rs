@@ -1,43 +1,18 @@
-//! Arcs: their kinds, and how they become a transition's `pre`, `read` and `post`.
+//! How arcs become a transition's `pre`, `read` and `post`.
+
+use std::iter;
 
 use itertools::Itertools;
 
-use super::labels::{Tokens, content};
+use super::kinds::{Kind, kind};
+use super::labels::Tokens;
 use super::objects::{Node, Objects};
-use crate::import::xml::Element;
 use crate::limits::{Budget, Limits};
 use crate::net::{Net, PlaceId, Transition};
 use crate::source::Diagnostic;
 
 /// An arc of weight `k` lists its place `k` times, and each costs this much of the expansion limit.
 const COST_OF_A_TOKEN: u64 = 4;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Ordinary,
-    Read,
-    /// One arc with two heads, which stands for a pair.
-    Both,
-    /// Changes the firing rule in a way that our nets cannot say.
-    Unsupported(&'static str),
-}
-
-impl Kind {
-    fn from_word(word: &str) -> Option<Self> {
-        let word = word.to_ascii_lowercase();
-        Some(match word.trim_end_matches("arc").trim_end_matches(['-', '_', ' ']) {
-            // `timed` and `transport` are TAPAAL's, and differ only in the age of the tokens.
-            "" | "normal" | "ordinary" | "regular" | "input" | "output" | "timed" | "transport" => {
-                Self::Ordinary
-            }
-            "read" | "test" => Self::Read,
-            "both" | "biflow" => Self::Both,
-            "reset" | "flush" => Self::Unsupported("a reset arc"),
-            word if word.contains("inhibit") => Self::Unsupported("an inhibitor arc"),
-            _ => return None,
-        })
-    }
-}
 
 pub(super) fn connect(
     net: &mut Net,
@@ -66,7 +41,7 @@ pub(super) fn connect(
                 _ => return Err(arc.error(format!("{arc} joins two transitions"))),
             };
             let transition = &mut net.transitions[t];
-            let copies = std::iter::repeat_n(place, weight as usize);
+            let copies = iter::repeat_n(place, weight as usize);
             match kind {
                 Kind::Ordinary if is_input => transition.pre.extend(copies),
                 Kind::Ordinary => transition.post.extend(copies),
@@ -115,34 +90,4 @@ pub(super) fn read_pairs(transition: &mut Transition, mut places: Vec<PlaceId>) 
 pub(super) fn read_all_pairs(transition: &mut Transition) {
     let pairs = transition.pre.iter().copied().filter(|&place| is_pair(transition, place));
     read_pairs(transition, pairs.collect());
-}
-
-fn kind(arc: Element) -> Result<Kind, Diagnostic> {
-    // TAPAAL says it in the element's name or an attribute; Tina and PIPE in <type>; ProM, pm4py
-    // and the standard's extension in <arctype>.
-    let is_type = |label: &Element| matches!(label.name(), "type" | "arctype" | "arcType");
-    let attributes = ["type", "arctype"].into_iter().filter_map(|name| arc.attribute(name));
-    let words = attributes.chain([arc.name()]).map(str::to_owned);
-    let mut kinds = vec![];
-    for word in words.chain(arc.children().filter(is_type).map(content)) {
-        let unknown = || arc.error(format!("{arc} is of the unknown type `{word}`"));
-        kinds.push(Kind::from_word(word.trim()).ok_or_else(unknown)?);
-    }
-    // SNAKES wraps the inscription in <test> or <inhibitor>. Others use a part of their own, in
-    // which an unknown word may mean anything.
-    let parts = arc.children().filter(|part| matches!(part.name(), "inscription" | "toolspecific"));
-    for mark in parts.flat_map(Element::descendants) {
-        let word = if is_type(&mark) { content(mark) } else { mark.name().into() };
-        kinds.extend(Kind::from_word(&word).filter(|_| content(mark) != "false"));
-    }
-    kinds.retain(|&kind| kind != Kind::Ordinary);
-    kinds.dedup();
-    match kinds[..] {
-        [] => Ok(Kind::Ordinary),
-        [Kind::Unsupported(what), ..] => Err(arc
-            .error(format!("{arc} is {what}"))
-            .help("only ordinary arcs and read arcs are supported")),
-        [kind] => Ok(kind),
-        _ => Err(arc.error(format!("{arc} is marked as two kinds of arc"))),
-    }
 }

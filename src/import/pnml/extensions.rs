@@ -3,8 +3,9 @@
 
 use indexmap::IndexMap;
 
+use super::kinds::{is_flag, is_type};
 use super::labels::{content, label};
-use super::objects::Objects;
+use super::objects::{Objects, is_arc};
 use crate::import::xml::Element;
 use crate::source::Diagnostic;
 
@@ -13,7 +14,7 @@ use crate::source::Diagnostic;
 const HARMLESS: &[&str] = &[
     // The standard and its drafts.
     "net", "name", "graphics", "toolspecific", "initialMarking", "marking", "inscription",
-    "weight", "type", "arctype", "arcType",
+    "weight", "type",
     // PIPE.
     "token", "tokenclass", "labels", "definition", "rateparameter", "stategroup", "orientation",
     "rate", "infiniteServer", "tagged", "arcpath",
@@ -91,6 +92,7 @@ impl Review {
     fn label(&mut self, owner: Element, label: Element) -> Result<(), Diagnostic> {
         match label.name() {
             name if HARMLESS.contains(&name) => {}
+            name if is_arc(owner) && (is_type(name) || is_flag(name)) => {}
             "hlinitialMarking" | "hlinscription" => {
                 return Err(coloured(label, &format!("{owner} has {label}")));
             }

@@ -6,6 +6,7 @@
 mod annotations;
 mod arcs;
 mod extensions;
+mod kinds;
 mod labels;
 mod nupn;
 mod objects;

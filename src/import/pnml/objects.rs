@@ -97,8 +97,7 @@ impl<'a> Objects<'a> {
                 self.declare(element)?;
                 self.references.push(element);
             }
-            // TAPAAL's engines have an element for each kind of arc.
-            name if name == "arc" || name.ends_with("Arc") => {
+            _ if is_arc(element) => {
                 // WoPeD gives one id to all the arcs that it draws as one.
                 let by_woped = |part: Element| part.attribute("tool") == Some("WoPeD");
                 if element.attribute("id").is_some() && !element.children().any(by_woped) {
@@ -147,4 +146,9 @@ impl<'a> Objects<'a> {
         }
         Ok(())
     }
+}
+
+/// TAPAAL's engines have an element for each kind of arc.
+pub(super) fn is_arc(element: Element) -> bool {
+    element.name() == "arc" || element.name().ends_with("Arc")
 }
