@@ -7,21 +7,32 @@
 
 mod grid;
 mod order;
+mod partition;
 mod sides;
 
 use serde::Serialize;
 
 use crate::net::{Net, PlaceId, TransitionId, UnitId};
 pub(crate) use grid::{Positions, positions};
+use partition::Partition;
 
 /// One component, with the transitions that are drawn inside it. Every node is in one block.
 #[derive(Debug)]
 pub(crate) struct Block {
-    /// `None` for what belongs to no component.
+    /// `None` if the net names no component for these places, so that the grouping is a guess.
     pub unit: Option<UnitId>,
     pub side: Side,
     /// From top to bottom: each place, followed by the transitions that leave it.
     pub rows: Vec<Node>,
+}
+
+impl Block {
+    pub fn places(&self) -> impl Iterator<Item = PlaceId> {
+        self.rows.iter().filter_map(|node| match node {
+            Node::Place(place) => Some(*place),
+            Node::Transition(_) => None,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -41,18 +52,14 @@ pub(crate) enum Node {
 
 /// The blocks of a net, in the order of its units. Takes nearly linear time.
 pub(crate) fn blocks(net: &Net) -> Vec<Block> {
-    let sides::Seating { sides, homes } = sides::seat(net);
-    let rows = order::rows(net, &homes);
-    let units = net.units.indices().map(Some).chain([None]);
+    let partition = Partition::new(net);
+    let sides::Seating { sides, homes } = sides::seat(net, &partition);
+    let rows = order::rows(net, &partition, &homes);
+    let units = net.units.indices().map(Some).chain(std::iter::repeat(None));
     itertools::izip!(units, sides, rows)
         .filter(|(_, _, rows)| !rows.is_empty())
         .map(|(unit, side, rows)| Block { unit, side, rows })
         .collect()
-}
-
-/// Blocks are numbered like the units, with one more at the end for the rest.
-fn block_of(net: &Net, place: PlaceId) -> usize {
-    net.places[place].unit.map_or(net.units.len(), UnitId::index)
 }
 
 #[cfg(test)]

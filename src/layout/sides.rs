@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 use itertools::Itertools;
 
-use super::{Side, block_of};
+use super::{Partition, Side};
 use crate::net::{Net, Transition, TransitionId};
 
 pub(super) struct Seating {
@@ -13,25 +13,26 @@ pub(super) struct Seating {
     pub homes: IndexVec<TransitionId, usize>,
 }
 
-pub(super) fn seat(net: &Net) -> Seating {
-    let hosts: IndexVec<TransitionId, _> = net.transitions.iter().map(|t| hosts(net, t)).collect();
-    let passive = passive_blocks(net, &hosts);
+pub(super) fn seat(net: &Net, partition: &Partition) -> Seating {
+    let hosts: IndexVec<TransitionId, _> =
+        net.transitions.iter().map(|t| hosts(partition, t)).collect();
+    let passive = passive_blocks(net, partition, &hosts);
     let homes = hosts
         .iter()
         .map(|hosts| hosts.iter().copied().find(|&block| !passive[block]))
         .map(|home| home.expect("every transition keeps an active host"))
         .collect();
-    Seating { sides: balance(net, &passive, &homes), homes }
+    Seating { sides: balance(net, partition, &passive, &homes), homes }
 }
 
 /// The blocks that could draw a transition, the best first: those that it takes a token from.
-fn hosts(net: &Net, transition: &Transition) -> Vec<usize> {
+fn hosts(partition: &Partition, transition: &Transition) -> Vec<usize> {
     let Transition { pre, read, post, parts, .. } = transition;
     let Some(places) = [pre, post, read].into_iter().find(|places| !places.is_empty()) else {
-        return vec![net.units.len()];
+        return vec![partition.len() - 1];
     };
-    let mut hosts = places.iter().map(|&place| block_of(net, place)).collect_vec();
-    let sender = parts.first().map(|part| block_of(net, part.place));
+    let mut hosts = places.iter().map(|&place| partition.block_of(place)).collect_vec();
+    let sender = parts.first().map(|part| partition.block_of(part.place));
     hosts.sort_unstable_by_key(|&block| (Some(block) != sender, block));
     hosts.dedup();
     hosts
@@ -41,22 +42,26 @@ fn hosts(net: &Net, transition: &Transition) -> Vec<usize> {
 ///
 /// Who sends and who receives is no guide. Example 1's variable sends its value, and its picture
 /// should differ from Example 2's in one arc only.
-fn passive_blocks(net: &Net, hosts: &IndexVec<TransitionId, Vec<usize>>) -> Vec<bool> {
-    let mut hosted = vec![vec![]; net.units.len() + 1];
+fn passive_blocks(
+    net: &Net,
+    partition: &Partition,
+    hosts: &IndexVec<TransitionId, Vec<usize>>,
+) -> Vec<bool> {
+    let mut hosted = vec![vec![]; partition.len()];
     for (transition, blocks) in hosts.iter_enumerated() {
         blocks.iter().for_each(|&block| hosted[block].push(transition));
     }
     let mut reads = vec![0; hosted.len()];
     for &place in net.transitions.iter().flat_map(|t| &t.read) {
-        reads[block_of(net, place)] += 1;
+        reads[partition.block_of(place)] += 1;
     }
     let likeness = |&block: &usize| {
         let uses = hosted[block].len() + reads[block];
-        (reads[block] > 0, 16 * uses / net.units[block].places.len().max(1), uses)
+        (reads[block] > 0, 16 * uses / partition.sizes[block].max(1), uses)
     };
     let mut active_hosts: IndexVec<TransitionId, _> = hosts.iter().map(Vec::len).collect();
     let mut passive = vec![false; hosted.len()];
-    for block in (0..net.units.len()).sorted_by_key(likeness).rev() {
+    for block in (0..partition.len()).sorted_by_key(likeness).rev() {
         if hosted[block].iter().all(|&t| active_hosts[t] > 1) {
             hosted[block].iter().for_each(|&t| active_hosts[t] -= 1);
             passive[block] = true;
@@ -66,13 +71,18 @@ fn passive_blocks(net: &Net, hosts: &IndexVec<TransitionId, Vec<usize>>) -> Vec<
 }
 
 /// Puts each active block opposite most of its partners, or else on the shorter side.
-fn balance(net: &Net, passive: &[bool], homes: &IndexVec<TransitionId, usize>) -> Vec<Side> {
+fn balance(
+    net: &Net,
+    partition: &Partition,
+    passive: &[bool],
+    homes: &IndexVec<TransitionId, usize>,
+) -> Vec<Side> {
     let mut earlier_partners = vec![vec![]; passive.len()];
     let mut sizes = vec![0; passive.len()];
     for (transition, &home) in net.transitions.iter().zip(homes) {
         sizes[home] += 1;
         for place in transition.inputs().chain(transition.post.iter().copied()) {
-            let partner = block_of(net, place);
+            let partner = partition.block_of(place);
             if partner != home {
                 earlier_partners[home.max(partner)].push(home.min(partner));
             }

@@ -46,6 +46,22 @@ fn branches_keep_their_order_and_come_before_their_join() {
     assert_eq!((0..4).sorted_by_key(|&place| heights[place].1).collect_vec(), [0, 3, 2, 1]);
 }
 
+#[test]
+fn a_net_without_units_is_grouped_by_where_its_tokens_go() {
+    // Two processes, 0 to 2 and 3 to 5, that take the semaphore 6 for their last stretch.
+    let process = |p: usize| {
+        [(vec![p], vec![p + 1]), (vec![p + 1, 6], vec![p + 2]), (vec![p + 2], vec![p, 6])]
+    };
+    let arcs = [0, 3].into_iter().flat_map(process).map(|(pre, post)| [pre, vec![], post]);
+    let mut net = net(&[None; 7], &arcs.collect_vec());
+    [0, 3, 6].into_iter().for_each(|place| net.places[place].initial = true);
+    let groups = blocks(&net).into_iter().map(|block| (block.side, block.places().collect_vec()));
+    let expected =
+        [(Side::Left, vec![0, 1, 2]), (Side::Right, vec![3, 4, 5]), (Side::Middle, vec![6])];
+    let expected = expected.map(|(side, all)| (side, all.into_iter().map(PlaceId::new).collect()));
+    assert_eq!(groups.collect_vec(), expected);
+}
+
 proptest! {
     #[test]
     fn every_node_of_any_net_gets_a_spot_of_its_own(

@@ -97,14 +97,17 @@ type Origins<'a> = IndexSet<&'a Origin, FxBuildHasher>;
 impl<'a> Page<'a> {
     pub fn new(system: &'a System, sources: &'a Sources, findings: &'a [Finding]) -> Self {
         let net = &system.net;
-        let blocks = layout::blocks(net);
+        let mut blocks = layout::blocks(net);
         let mut origins = Origins::default();
         // The source of an imported net is XML, which explains nothing.
         let files = sources.files.iter().filter(|_| !system.outline.is_empty());
+        let places = places(net, &blocks, &mut origins);
+        let transitions = transitions(net, &blocks, &mut origins);
+        blocks.iter_mut().for_each(|block| tidy(block, &places, &transitions));
         Self {
             name: &net.name,
-            places: places(net, &blocks, &mut origins),
-            transitions: transitions(net, &blocks, &mut origins),
+            places,
+            transitions,
             blocks: blocks.iter().map(|block| BlockData::new(net, block)).collect(),
             outline: system.outline.iter().map(PositionData::new).collect(),
             files: files.map(|file| FileData { name: &file.name, text: &file.text }).collect(),
@@ -153,11 +156,28 @@ fn transitions<'a>(
         .collect()
 }
 
+/// Puts a variable's numbers in order, and the dead forms of a write after the others.
+fn tidy(block: &mut Block, places: &[PlaceData], transitions: &[TransitionData]) {
+    let transition = |node: &Node| match node {
+        Node::Place(_) => None,
+        Node::Transition(id) => Some(&transitions[id.index()]),
+    };
+    if block.side == Side::Middle {
+        block.rows.sort_by_key(|node| match node {
+            Node::Place(id) => places[id.index()].label.parse::<i64>().ok(),
+            Node::Transition(_) => None,
+        });
+    }
+    let label = |node: &Node| transition(node).map(|t| t.label);
+    for forms in block.rows.chunk_by_mut(|a, b| label(a) == label(b)) {
+        forms.sort_by_key(|node| transition(node).map(|t| t.dead));
+    }
+}
+
 impl<'a> BlockData<'a> {
     fn new(net: &'a Net, block: &Block) -> Self {
-        let rest = if net.units.is_empty() { &net.name } else { "the rest" };
         Self {
-            name: block.unit.map_or(rest, |unit| &net.units[unit].name),
+            name: block.places().next().map_or("without arcs", |first| net.owner(first)),
             unit: block.unit.map(|unit| unit.index()),
             side: block.side,
             rows: block.rows.iter().map(|&node| number(net, node)).collect(),

@@ -7,12 +7,20 @@ use crate::layout::{Block, Node, Side};
 use crate::net::{Net, Place, PlaceId, Transition, TransitionId, UnitId};
 
 /// A term of up to this many characters is shown whole.
-const SHORT_TERM: usize = 20;
+const SHORT_TERM: usize = 16;
 /// A variable's state of up to this many characters is shown whole.
 const SHORT_STATE: usize = 10;
 
 pub(super) fn of_places(net: &Net, blocks: &[Block]) -> IndexVec<PlaceId, String> {
-    let mut labels: IndexVec<PlaceId, _> = net.places.iter().map(of_place).collect();
+    let mut offers: IndexVec<PlaceId, Vec<&str>> = index_vec![vec![]; net.places.len()];
+    for part in net.transitions.iter().flat_map(|transition| &transition.parts) {
+        let offers = &mut offers[part.place];
+        if offers.len() < 2 && !offers.contains(&&*part.action) && !part.action.starts_with('^') {
+            offers.push(&part.action);
+        }
+    }
+    let mut labels: IndexVec<PlaceId, _> =
+        net.places.iter().zip(&offers).map(|(place, offers)| of_place(place, offers)).collect();
     for unit in blocks.iter().filter(|block| block.side == Side::Middle).flat_map(|b| b.unit) {
         let places = &net.units[unit].places;
         let states = places.iter().map(|&place| labels[place].as_str()).collect_vec();
@@ -23,18 +31,14 @@ pub(super) fn of_places(net: &Net, blocks: &[Block]) -> IndexVec<PlaceId, String
     labels
 }
 
-/// The agent that a place stands for, or else what it does next.
-fn of_place(place: &Place) -> String {
-    let is_term = place.origin.is_some();
-    if let Some(call) = place.calls.first() {
-        return call.clone();
-    }
-    if !is_term || place.name.chars().count() <= SHORT_TERM {
-        return place.name.clone();
-    }
-    match split_outside_brackets(&place.name, '.').as_slice() {
-        [first, _, ..] => format!("{first}.…"),
-        _ => place.name.clone(),
+/// The agent that a place stands for, or else what it offers to do next.
+fn of_place(place: &Place, offers: &[&str]) -> String {
+    match (place.calls.first(), offers) {
+        (Some(call), _) => call.clone(),
+        _ if place.name.chars().count() <= SHORT_TERM => place.name.clone(),
+        (None, []) => place.name.clone(),
+        (None, [only]) => format!("at {only}"),
+        (None, [first, ..]) => format!("at {first} + …"),
     }
 }
 
@@ -59,14 +63,14 @@ fn values(calls: &[&str]) -> Vec<String> {
 
 fn parse_call(call: &str) -> Option<(&str, Vec<&str>)> {
     let (agent, arguments) = call.strip_suffix(')')?.split_once('(')?;
-    agent.starts_with(char::is_uppercase).then(|| (agent, split_outside_brackets(arguments, ',')))
+    agent.starts_with(char::is_uppercase).then(|| (agent, split_arguments(arguments)))
 }
 
-fn split_outside_brackets(text: &str, separator: char) -> Vec<&str> {
+fn split_arguments(text: &str) -> Vec<&str> {
     let mut depth = 0;
     let separates = |c| {
         depth += i32::from(matches!(c, '(' | '{')) - i32::from(matches!(c, ')' | '}'));
-        c == separator && depth == 0
+        c == ',' && depth == 0
     };
     text.split(separates).collect()
 }

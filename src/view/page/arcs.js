@@ -7,6 +7,7 @@ import { data, transitionAt } from "./net.js";
 /** Each kind of arc meets a node at a height of its own, so that only like arcs run together. */
 const PORT = { across: { pre: -5, read: 0, post: 5 }, track: { pre: -5, read: 5, post: 0 } };
 const CORNER = 8;
+const CLEARANCE = 3;
 const TIP = { length: 8, halfWidth: 3.3, dot: 4 };
 
 /** @param {number} value */
@@ -73,14 +74,50 @@ function cornersAcross({ kind }, from, to) {
   return [start, edge(from, leaving), edge(to, arriving), rim(to, arriving, port)];
 }
 
-/** @type {(corners: Point[], arc: Arc, leaving: number) => string} */
-function curvedPath([start, [x, y], [toX, toY], end], { kind }, leaving) {
-  // Keeps the two arcs of a self-loop apart where they are steep.
-  const shift = -leaving * Math.sign(toY - y) * PORT.across[kind];
-  const backAgain = x + leaving * Math.min(30 + Math.abs(toY - y) / 5, 110);
-  const bend = shift + (x === toX ? backAgain : (x + toX) / 2);
-  const curve = [spelt([bend, y]), spelt([bend, toY]), spelt([toX, toY])].join(" ");
-  return `M${spelt(start)}L${spelt([x, y])}C${curve}L${spelt(end)}`;
+/**
+ * Where a line that would cross a column of boxes at height `y` passes between two of them instead.
+ * Lines keep their order there, so that each can be followed.
+ * @type {(column: Box[], y: number) => number}
+ */
+function passage(column, y) {
+  /** @param {Box} box */
+  const centre = (box) => box.y + box.height / 2;
+  const sorted = column.toSorted((a, b) => a.y - b.y);
+  const above = sorted.findLast((box) => centre(box) <= y);
+  const below = sorted.find((box) => centre(box) > y);
+  const top = above ? above.y + above.height + CLEARANCE : -Infinity;
+  const bottom = below ? below.y - CLEARANCE : Infinity;
+  if (!above) return Math.min(y, bottom - (centre(sorted[0]) - y) / 3);
+  if (!below) return Math.max(y, top + (y - centre(above)) / 3);
+  return top + ((bottom - top) * (y - centre(above))) / (centre(below) - centre(above));
+}
+
+/**
+ * The path commands from one box's edge to another's, around the boxes in between. `shift` moves
+ * the steep stretch sideways, which keeps the two arcs of a self-loop apart.
+ * @type {(from: Point, to: Point, leaving: number, boxes: Box[], shift?: number) => string}
+ */
+export function curveAcross(from, to, leaving, boxes, shift = 0) {
+  /** @type {(from: Point, to: Point) => string} */
+  function bend([x, y], [toX, toY]) {
+    const backAgain = x + leaving * Math.min(30 + Math.abs(toY - y) / 5, 110);
+    const turn = (x === toX ? backAgain : (x + toX) / 2) - leaving * Math.sign(toY - y) * shift;
+    return `C${spelt([turn, y])} ${spelt([turn, toY])} ${spelt([toX, toY])}`;
+  }
+  const between = boxes.filter(
+    ({ x, width }) => (x + width / 2 - from[0]) * (x + width / 2 - to[0]) < 0,
+  );
+  if (between.length === 0) return bend(from, to);
+  const y = passage(between, (from[1] + to[1]) / 2);
+  const edges = [between[0].x, between[0].x + between[0].width];
+  const [near, far] = leaving > 0 ? edges : edges.reverse();
+  return `${bend(from, [near, y])}H${rounded(far)}${bend([far, y], to)}`;
+}
+
+/** @type {(corners: Point[], arc: Arc, leaving: number, frames: Frame[]) => string} */
+function curvedPath([start, exit, entry, end], { kind }, leaving, frames) {
+  const curve = curveAcross(exit, entry, leaving, frames, PORT.across[kind]);
+  return `M${spelt(start)}L${spelt(exit)}${curve}L${spelt(end)}`;
 }
 
 /** @type {(tip: Point, from: Point) => SVGElement} */
@@ -97,8 +134,8 @@ export function dotTip(tip, from) {
   return svg("circle", { class: "tip", cx, cy, r: TIP.dot });
 }
 
-/** @type {(arc: Arc, spots: Map<number, Spot>) => SVGElement} */
-export function drawArc(arc, spots) {
+/** @type {(arc: Arc, spots: Map<number, Spot>, frames: Frame[]) => SVGElement} */
+export function drawArc(arc, spots, frames) {
   const [from, to] = [arc.transition, arc.place].map((node) => present(spots.get(node)));
   const inside = from.frame === to.frame;
   const corners = inside
@@ -107,7 +144,7 @@ export function drawArc(arc, spots) {
   const [end, before] = arc.kind === "post" ? [corners.length - 1, corners.length - 2] : [0, 1];
   const tip = (arc.kind === "read" ? dotTip : arrowTip)(corners[end], corners[before]);
   corners[end] = towards(corners[end], corners[before], 3);
-  const d = inside ? roundedPath(corners) : curvedPath(corners, arc, from.frame.inward);
+  const d = inside ? roundedPath(corners) : curvedPath(corners, arc, from.frame.inward, frames);
 
   const { pre, post, dead } = transitionAt(arc.transition);
   const shared = !inside || data.blocks[to.frame.block].unit === null;

@@ -15,7 +15,8 @@ const TRACK = 9;
 const ROW = { between: 35, fan: 23, variable: 52 };
 const PADDING = 14;
 const TITLE = 32;
-const FRAME_GAP = 20;
+const FRAME_GAP = 24;
+const SWAP_PASSES = 3;
 
 /** @typedef {Map<number, Spot>} Spots */
 
@@ -128,16 +129,47 @@ function spread(column, height) {
 }
 
 /**
- * The mean height of the transitions that use a variable.
- * @type {(frame: Frame, spots: Spots) => number}
+ * Orders the variables so that their arcs climb and fall little: by the mean height of their users,
+ * and then by swapping neighbours.
+ * @type {(column: Frame[], height: number, spots: Spots) => void}
  */
-function pull({ rows }, spots) {
-  const users = rows.flatMap((place) => touching[place]).flatMap((user) => spots.get(user) ?? []);
-  return users.reduce((sum, { frame, y }) => sum + frame.y + y, 0) / (users.length || 1);
+function orderVariables(column, height, spots) {
+  /** @param {Frame} frame */
+  const usersOf = ({ rows }) =>
+    rows
+      .flatMap((place) => touching[place].filter((user) => !transitionAt(user).dead))
+      .flatMap((user) => spots.get(user) ?? [])
+      .map(({ frame, y }) => frame.y + y);
+  const users = new Map(column.map((frame) => [frame, usersOf(frame)]));
+  /** @type {(frame: Frame, term: (y: number, count: number) => number) => number} */
+  const total = (frame, term) =>
+    present(users.get(frame)).reduce((sum, y, _, all) => sum + term(y, all.length), 0);
+  /** @param {Frame} frame */
+  const mean = (frame) => Math.round(total(frame, (y, count) => y / count));
+  /** @param {Frame} frame */
+  const climb = (frame) => total(frame, (y) => Math.abs(frame.y + frame.height / 2 - y));
+  /** @param {number} at */
+  function swap(at) {
+    column.splice(at, 2, column[at + 1], column[at]);
+    spread(column, height);
+  }
+
+  column.sort((a, b) => mean(a) - mean(b));
+  spread(column, height);
+  for (let pass = 0; pass < SWAP_PASSES; pass++) {
+    for (let at = 0; at + 1 < column.length; at++) {
+      const before = climb(column[at]) + climb(column[at + 1]);
+      swap(at);
+      if (climb(column[at]) + climb(column[at + 1]) >= before) swap(at);
+    }
+  }
 }
 
-/** @type {(groups: Group[]) => { frames: Frame[], spots: Spots }} */
-export function arrange(groups) {
+/**
+ * The picture gets as near to this ratio of width to height as it can.
+ * @type {(groups: Group[], aspect: number) => { frames: Frame[], spots: Spots }}
+ */
+export function arrange(groups, aspect) {
   /** @type {Spots} */
   const spots = new Map();
   const frames = groups.map((group) => {
@@ -151,14 +183,16 @@ export function arrange(groups) {
   const [left, middle, right] = columns;
   const height = Math.max(...columns.map(columnHeight));
   [left, right].forEach((column) => spread(column, height));
-  middle.sort((a, b) => pull(a, spots) - pull(b, spots));
-  spread(middle, height);
+  orderVariables(middle, height, spots);
 
+  const used = columns.filter(({ length }) => length > 0);
+  const widths = used.map((column) => Math.max(...column.map((frame) => frame.width)));
+  const spare = widths.reduce((rest, width) => rest - width, aspect * height);
   // Steep arcs are hard to follow, so a taller picture has wider gaps.
-  const gap = Math.min(60 + height / 6, 420);
+  const gap = Math.max(60 + height / 12, Math.min(spare / (used.length - 1 || 1), 60 + height / 4));
   let x = 0;
-  for (const column of columns.filter(({ length }) => length > 0)) {
-    const width = Math.max(...column.map((frame) => frame.width));
+  for (const [index, column] of used.entries()) {
+    const width = widths[index];
     for (const frame of column) {
       frame.spine += x + ((width - frame.width) * (1 + frame.inward)) / 2;
       Object.assign(frame, { x, width });

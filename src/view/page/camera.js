@@ -2,7 +2,7 @@
 
 import { svg } from "./dom.js";
 
-const SCALE = { least: 0.05, most: 8, mostFitted: 2 };
+const SCALE = { least: 0.05, most: 8, mostFitted: 2, readable: 0.8 };
 const MARGIN = 16;
 /** A press that moves less than this is a click. */
 const DRAG = 4;
@@ -37,6 +37,28 @@ export class Camera {
     this.#fitted = true;
   }
 
+  /** The ratio of width to height that a scene would fill the viewport with. */
+  get aspect() {
+    const { width, height } = this.#viewport.getBoundingClientRect();
+    return (width - 2 * MARGIN) / Math.max(1, height - 2 * MARGIN);
+  }
+
+  /**
+   * If the labels are too small to read, moves in on an element, keeping the viewport filled.
+   * @param {Element} element
+   */
+  closeIn(element) {
+    if (this.#scale >= SCALE.readable * 0.8) return;
+    this.zoom(SCALE.readable / this.#scale);
+    const [scene, inner, outer] = [this.stage, element, this.#viewport].map((e) =>
+      e.getBoundingClientRect(),
+    );
+    const centred = outer.top + outer.height / 2 - inner.top;
+    const [up, down] = [outer.bottom - MARGIN - scene.bottom, outer.top + MARGIN - scene.top];
+    this.pan(Math.max(0, outer.left + MARGIN - scene.left), Math.min(down, Math.max(centred, up)));
+    this.reveal(element);
+  }
+
   /** @type {(dx: number, dy: number) => void} */
   pan(dx, dy) {
     this.#x += dx;
@@ -60,7 +82,8 @@ export class Camera {
     const [inner, outer] = [element, this.#viewport].map((e) => e.getBoundingClientRect());
     const dx = Math.max(0, outer.left - inner.left) + Math.min(0, outer.right - inner.right);
     const dy = Math.max(0, outer.top - inner.top) + Math.min(0, outer.bottom - inner.bottom);
-    if (dx !== 0 || dy !== 0) this.pan(dx + Math.sign(dx) * MARGIN, dy + Math.sign(dy) * MARGIN);
+    if (dx === 0 && dy === 0) return;
+    this.pan(dx + (Math.sign(dx) * outer.width) / 4, dy + (Math.sign(dy) * outer.height) / 4);
   }
 
   /** @param {WheelEvent} event */

@@ -37,7 +37,8 @@ function drawStep(step, y, laneX) {
   return [
     ...partners(pre).map((block) => link(block, false)),
     ...partners(read).map((block) => link(block, true)),
-    svg("rect", { class: "actor", x: x - 5, y: y - 5, width: 10, height: 10 }),
+    svg("rect", { class: "actor", x: x - 6, y: y - 6, width: 12, height: 12 }),
+    svg("path", { class: "cross", d: `M${x - 3.5} ${y - 3.5}l7 7m0-7l-7 7` }),
   ];
 }
 
@@ -97,7 +98,7 @@ export function drawChart({ steps: all, run, waiting }, first, room) {
   const lines = lanes.map((block) =>
     svg("path", { class: "lane", d: `M${laneX(block)} ${top}V${bottom}` }),
   );
-  const words = { lasso: "then for ever:", stop: "and stops", prefix: "already violated" }[
+  const words = { lasso: "cycle, for ever:", stop: "and stops", prefix: "already violated" }[
     run.kind
   ];
   const band = [

@@ -3,7 +3,7 @@
 import { drawArc } from "./arcs.js";
 import { HALF_SQUARE, PLACE_RADIUS, arrange } from "./arrange.js";
 import { present, setClasses, svg } from "./dom.js";
-import { arcsOf, data, fullLabel, isPlace, nodeAt, transitionAt } from "./net.js";
+import { arcsOf, data, exactLabel, isPlace, nodeAt, transitionAt } from "./net.js";
 import { state } from "./state.js";
 import { abridge } from "./text.js";
 
@@ -26,7 +26,7 @@ function drawNode(node, { x, y }) {
         svg("path", { class: "cross", d: "M-4-4l8 8m0-8l-8 8" }),
       ];
   const kind = isPlace(node) ? "place" : `transition${transitionAt(node).dead ? " dead" : ""}`;
-  const access = { role: "button", tabindex: -1, "aria-label": fullLabel(node) };
+  const access = { role: "button", tabindex: -1, "aria-label": exactLabel(node) };
   const transform = `translate(${x} ${y})`;
   return svg("g", { class: `node ${kind}`, transform, "data-node": node, ...access }, shapes);
 }
@@ -37,7 +37,8 @@ function drawLabel(frame, { nodes, x, y }) {
   const kind = isPlace(first) ? "of-place" : transitionAt(first).visible ? "visible" : "silent";
   const anchor = { left: "end", middle: "middle", right: "start" }[frame.side];
   const where = { x: frame.spine + x, y: frame.y + y + 5, "text-anchor": anchor };
-  return svg("text", { class: `label ${kind}`, ...where }, [abridge(nodeAt(first).label)]);
+  const attributes = { class: `label ${kind}`, "data-label": first, ...where };
+  return svg("text", attributes, [abridge(nodeAt(first).label)]);
 }
 
 /** @param {Frame} frame */
@@ -53,14 +54,14 @@ function drawFrame({ block, side, x, y, width, height }) {
   return { element, paint };
 }
 
-/** @type {(groups: Group[]) => Scene} */
-export function drawNet(groups) {
-  const { frames, spots } = arrange(groups);
+/** @type {(groups: Group[], aspect: number) => Scene} */
+export function drawNet(groups, aspect) {
+  const { frames, spots } = arrange(groups, aspect);
   const frameScenes = frames.map(drawFrame);
   const arcs = [...spots.keys()]
     .flatMap((node) => (isPlace(node) ? [] : arcsOf(node)))
     .filter(({ place }) => spots.has(place))
-    .map((arc) => ({ ...arc, element: drawArc(arc, spots) }));
+    .map((arc) => ({ ...arc, element: drawArc(arc, spots, frames) }));
   // The later an arc is drawn, the more it stands out.
   /** @param {Arc} arc */
   const layer = (arc) => (transitionAt(arc.transition).dead ? 0 : arc.kind === "read" ? 2 : 1);
@@ -72,7 +73,7 @@ export function drawNet(groups) {
     node,
     element: drawNode(node, present(spots.get(node))),
   }));
-  const layers = [frameScenes, arcs, labels, nodes].flat().map(({ element }) => element);
+  const layers = [frameScenes, labels, nodes, arcs].flat().map(({ element }) => element);
 
   function paint() {
     const { marking, enabled, interfering, replay, fired } = state;
@@ -86,11 +87,11 @@ export function drawNet(groups) {
         interferes: interfering.has(node),
         "in-cycle": cycle.has(node),
         lit: lit.has(node),
+        taken: node === fired.at(-1),
       });
     }
     for (const { transition, place, element } of arcs) {
-      const isLit = lit.has(transition) || lit.has(place);
-      setClasses(element, { lit: isLit, taken: transition === fired.at(-1) });
+      setClasses(element, { lit: lit.has(transition) || lit.has(place) });
     }
     for (const label of labels) {
       setClasses(label.element, { lit: label.nodes.some((node) => lit.has(node)) });

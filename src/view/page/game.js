@@ -1,7 +1,8 @@
 // The strip under the picture: the enabled transitions, the current term, and the lit node in words.
 
 import { button, byId, enable, html } from "./dom.js";
-import { data, fullLabel, isCutOff, isPlace, overflow, placesOf, transitionAt } from "./net.js";
+import { data, exactLabel, fullLabel, isCutOff, isPlace, overflow } from "./net.js";
+import { blockOf, placesOf, transitionAt } from "./net.js";
 import { MOST_PLACES } from "./parts.js";
 import { activate, onChange, point, state } from "./state.js";
 import { termOf } from "./term.js";
@@ -12,10 +13,10 @@ const LONGEST_TERM = 20_000;
 
 /**
  * A button that lights a node while it is pointed at.
- * @type {(node: number, act: () => void) => HTMLElement}
+ * @type {(node: number, text: string, act: () => void) => HTMLElement}
  */
-export function nodeButton(node, act) {
-  const element = button({ "data-node": node }, [abridge(fullLabel(node), 60)], act);
+export function nodeButton(node, text, act) {
+  const element = button({ "data-node": node }, [abridge(text, 60)], act);
   for (const name of ["pointerenter", "focus"]) element.addEventListener(name, () => point([node]));
   for (const name of ["pointerleave", "blur"]) element.addEventListener(name, () => point([]));
   return element;
@@ -27,7 +28,7 @@ function showMoves() {
   const enabled = [...state.enabled];
   const buttons = enabled
     .slice(0, MOST_MOVES)
-    .map((move) => nodeButton(move, () => activate(move)));
+    .map((move) => nodeButton(move, fullLabel(move), () => activate(move)));
   let note = enabled.length > MOST_MOVES ? `and ${enabled.length - MOST_MOVES} more` : "";
   if (enabled.length === 0) note = "Nothing is enabled.";
   if (isCutOff(state.marking)) note = "The model is cut off here.";
@@ -45,16 +46,23 @@ function showTerm() {
 
 /** @param {number} place */
 function describePlace(place) {
-  const { name, emits } = data.places[place];
-  const token = state.marking.has(place) ? "Marked." : "Not marked.";
-  return [`${name}.`, token, emits.length > 0 && `Emits ${listed(emits)}.`];
+  const { name, label, emits } = data.places[place];
+  const token = state.marking.has(place) ? "It has a token." : "It has no token.";
+  return [
+    `is ${name === label ? "a place" : name}.`,
+    token,
+    emits.length > 0 && `Emits ${listed(emits)}.`,
+  ];
 }
 
 /** @param {number} node */
 function describeTransition(node) {
   const { id, visible, blocking, dead, read } = transitionAt(node);
   const kind = !visible ? "tau" : blocking ? "blocking" : "non-blocking";
-  const others = [...state.interfering];
+  /** @param {number} other */
+  const isOwn = (other) => Number(blockOf[other] === blockOf[node]);
+  const others = [...state.interfering].filter((other) => !transitionAt(other).dead);
+  others.sort((a, b) => isOwn(a) - isOwn(b));
   const crowded = state.enabled.has(node) ? overflow(state.marking, node) : undefined;
   return [
     `(${id}, ${kind}).`,
@@ -63,9 +71,8 @@ function describeTransition(node) {
     dead && "Never fires.",
     read.length > 0 && `Reads ${listed(read.map(fullLabel))}.`,
     placesOf(node).length > MOST_PLACES && "It may have more arcs than are drawn.",
-    others.length === 0
-      ? "Nothing else interferes with it."
-      : `Interfered with by ${counted(others.length, "other")}: ${listed(others.map(fullLabel))}.`,
+    others.length > 0 && `Interfered with by ${listed(others.map(exactLabel))}.`,
+    others.length === 0 && "No other transition that can fire interferes with it.",
   ];
 }
 
@@ -75,14 +82,14 @@ function showDetails() {
   details.classList.toggle("muted", lit.length === 0);
   if (lit.length === 0) {
     details.textContent =
-      "Point at a transition to see what interferes with it. Shift-click keeps it selected.";
+      "Point at a transition to see what interferes with it. Click its label to keep it selected.";
   } else if (lit.length > 1) {
     const places = lit.filter(isPlace).length;
     const counts = `${counted(places, "place")} and ${counted(lit.length - places, "transition")}`;
     details.textContent = `${counts}: ${listed(lit.map(fullLabel))}.`;
   } else {
     const sentences = (isPlace(lit[0]) ? describePlace : describeTransition)(lit[0]);
-    const subject = html("b", {}, [fullLabel(lit[0])]);
+    const subject = html("b", {}, [exactLabel(lit[0])]);
     details.replaceChildren(subject, " ", sentences.filter(Boolean).join(" "));
   }
 }

@@ -108,3 +108,18 @@ export function fullLabel(node) {
   const { name, unit } = data.blocks[blockOf[node]];
   return unit === null ? nodeAt(node).label : `${name}: ${nodeAt(node).label}`;
 }
+
+/**
+ * Tells apart the forms of a write, which has one for each old value: `A: 'asgn(turn,B) from Turn(A)`.
+ * @param {number} node
+ */
+export function exactLabel(node) {
+  if (isPlace(node)) return fullLabel(node);
+  const { label, pre } = transitionAt(node);
+  const [own, other] = [true, false].map((isOwn) =>
+    pre.find((place) => (blockOf[place] === blockOf[node]) === isOwn),
+  );
+  if (own === undefined || other === undefined) return fullLabel(node);
+  const hasTwin = touching[own].some((t) => t !== node && transitionAt(t).label === label);
+  return fullLabel(node) + (hasTwin ? ` from ${data.places[other].label}` : "");
+}

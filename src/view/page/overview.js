@@ -1,16 +1,18 @@
 // A scene with a card for each component, for a net that is too large to read whole.
 
-import { dotTip } from "./arcs.js";
+import { arrowTip, curveAcross, dotTip } from "./arcs.js";
 import { setClasses, svg } from "./dom.js";
 import { arcsOf, blockOf, data, isPlace } from "./net.js";
 import { state } from "./state.js";
 import { abridge, counted, textWidth } from "./text.js";
 
 export const CARDS_IN_A_PART = 60;
-const CARD = { height: 70, gap: 14, characters: 26, leastWidth: 200 };
+const CARD = { height: 70, gap: 22, characters: 26, leastWidth: 200 };
 const LINK_GAP = 150;
+/** A link leaves a card level for this long, to make room for its tip. */
+const STUB = 10;
 /** With more links than this, or more cards on a side, links would hide more than they tell. */
-const MOST_LINKS = 48;
+const MOST_LINKS = 32;
 const MOST_LINKED_CARDS = 10;
 
 /** @typedef {Box & { block: number }} Card */
@@ -34,29 +36,31 @@ function linksOf(blocks) {
   return [...links.values()];
 }
 
-/** @type {(from: Card, to: Card, reads: boolean) => SVGElement} */
-function drawLink(from, to, reads) {
+/** @type {(from: Card, to: Card, reads: boolean, cards: Card[]) => SVGElement} */
+function drawLink(from, to, reads, cards) {
   const leaving = data.blocks[from.block].side === "left" ? 1 : -1;
   const arriving = from.x === to.x ? leaving : -leaving;
-  /** @type {(card: Card, side: number) => Point} */
-  const edge = ({ x, y, width, height }, side) => [
-    x + (side > 0 ? width : 0),
-    y + height / 2 + (reads ? 9 : -9),
+  /** @type {(card: Card, side: number, out?: number) => Point} */
+  const edge = ({ x, y, width, height }, side, out = 0) => [
+    x + (side > 0 ? width : 0) + side * out,
+    y + height / 2 + (reads ? 10 : -10),
   ];
-  const [[x, y], [toX, toY]] = [edge(from, leaving), edge(to, arriving)];
-  const bend = from.x === to.x ? x + (leaving * LINK_GAP) / 2 : (x + toX) / 2;
-  const line = svg("path", {
-    class: "line",
-    d: `M${x} ${y}C${bend} ${y} ${bend} ${toY} ${toX} ${toY}`,
-  });
-  const tips = reads ? [dotTip([x, y], [bend, y])] : [];
-  return svg("g", { class: `arc across${reads ? " read" : ""}` }, [line, ...tips]);
+  const [start, exit] = [edge(from, leaving), edge(from, leaving, STUB)];
+  const [end, entry] = [edge(to, arriving), edge(to, arriving, STUB)];
+  const d = `M${start}L${exit}${curveAcross(exit, entry, leaving, cards)}L${end}`;
+  const tip = reads ? dotTip(start, exit) : arrowTip(end, entry);
+  const line = svg("path", { class: "line", d });
+  return svg("g", { class: `arc across${reads ? " read" : ""}` }, [line, tip]);
 }
 
 /** @param {Card} card */
 function drawCard({ block, x, y, width, height }) {
   const { name, side, rows } = data.blocks[block];
   const places = rows.filter(isPlace);
+  const sample = places
+    .slice(0, CARD.characters)
+    .map((place) => data.places[place].label)
+    .join(", ");
   const middle = x + width / 2;
   const title = svg("text", { class: "title", x: middle, y: y + 21 });
   const token = svg("text", { class: "of-place", x: middle, y: y + 41 });
@@ -71,7 +75,7 @@ function drawCard({ block, x, y, width, height }) {
     const marked = places.filter((place) => state.marking.has(place));
     const where = marked.map((place) => `● ${data.places[place].label}`).join(" ");
     title.textContent = abridge(name, CARD.characters) + (how ? `: ${how}` : "");
-    token.textContent = abridge(where, CARD.characters);
+    token.textContent = abridge(where || `○ ${sample}`, CARD.characters);
     note.textContent = counted(places.length, "place") + (moves > 0 ? `, ${moves} enabled` : "");
     setClasses(element, { stuck: how === "stuck", lit });
   }
@@ -120,7 +124,7 @@ export function drawOverview(part) {
 
   const byBlock = Object.fromEntries(cards.map((card) => [card.block, card]));
   const lines = (links ?? []).map(({ from, to, reads }) =>
-    drawLink(byBlock[from], byBlock[to], reads),
+    drawLink(byBlock[from], byBlock[to], reads, cards),
   );
   const drawn = cards.map(drawCard);
   function paint() {

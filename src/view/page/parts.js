@@ -5,7 +5,7 @@ import { blockOf, data, isPlace, placesOf, touching } from "./net.js";
 /** What a part may hold. A place of another component takes two rows' height. */
 const PART = { nodes: 48, otherPlaces: 18, arcs: 130 };
 /** A net is shown whole from the start up to `READABLE`, and on request up to `DRAWABLE`. */
-const READABLE = { rowsOnOneSide: 50, arcs: 280 };
+const READABLE = { rowsOnOneSide: 34, arcs: 280 };
 const DRAWABLE = { nodes: 600, arcs: 2000 };
 /** Of one transition's places, a part shows no more than this. */
 export const MOST_PLACES = 40;

@@ -1,9 +1,9 @@
 // The main pane: which scene it shows, and what the pointer and the keys do there.
 
 import { Camera } from "./camera.js";
-import { byId, enable, numberAt } from "./dom.js";
+import { byId, enable, numberAt, present } from "./dom.js";
 import { drawNet } from "./drawing.js";
-import { blockOf, data, transitionAt } from "./net.js";
+import { blockOf, consumersOf, data, transitionAt } from "./net.js";
 import { CARDS_IN_A_PART, drawOverview } from "./overview.js";
 import { groupsOf, isDrawableWhole, isReadableWhole, partsOf, wholeNet } from "./parts.js";
 import { saveSvg } from "./save.js";
@@ -20,15 +20,19 @@ const camera = new Camera(picture);
 /** @type {{ view: "whole" | "components" | number, part: number, parts: number[][], scene?: Scene }} */
 const shown = { view: "whole", part: 0, parts: [] };
 
-/** @type {(view: typeof shown.view, wantedPart?: number) => void} */
-function show(view, wantedPart = 0) {
+/** @type {(view: typeof shown.view, wantedPart?: number, wantedNode?: number) => void} */
+function show(view, wantedPart = 0, wantedNode) {
   if (view !== shown.view) shown.parts = typeof view === "number" ? partsOf(view) : [];
   const cardParts = Math.ceil(data.blocks.length / CARDS_IN_A_PART);
   const count = view === "components" ? cardParts : shown.parts.length;
   const part = Math.max(0, Math.min(wantedPart, count - 1));
   let scene;
   if (view === "components") scene = drawOverview(part);
-  else scene = drawNet(view === "whole" ? wholeNet() : groupsOf(view, shown.parts[part]));
+  else
+    scene = drawNet(
+      view === "whole" ? wholeNet() : groupsOf(view, shown.parts[part]),
+      camera.aspect,
+    );
   Object.assign(shown, { view, part, scene });
 
   if (picture.contains(document.activeElement)) picture.focus();
@@ -40,6 +44,8 @@ function show(view, wantedPart = 0) {
   byId("part-count").textContent = `of ${count}`;
   scene.paint();
   camera.fit();
+  if (typeof view === "number")
+    camera.closeIn(present(elementOf(wantedNode ?? shown.parts[part][0])));
 }
 
 /**
@@ -48,7 +54,7 @@ function show(view, wantedPart = 0) {
  */
 function openComponent(block, node) {
   const parts = block === shown.view ? shown.parts : partsOf(block);
-  show(block, node === undefined ? 0 : parts.findIndex((part) => part.includes(node)));
+  show(block, node === undefined ? 0 : parts.findIndex((part) => part.includes(node)), node);
 }
 
 /** @param {number} block */
@@ -71,21 +77,22 @@ export function revealNode(node) {
   if (element) camera.reveal(element);
 }
 
-/** An open component gives way to the one that has just moved. */
+/** Keeps the token that has just moved in view. An open component gives way to that token's. */
 function followToken() {
   const last = state.fired.at(-1);
-  if (typeof shown.view !== "number" || last === undefined) return;
-  const block = blockOf[last];
-  const arrived = transitionAt(last).post.filter((place) => blockOf[place] === block);
-  const moves = [...state.enabled].filter((t) => transitionAt(t).pre.includes(arrived[0]));
-  if (!elementOf(last) || (moves.length > 0 && !moves.some(elementOf))) openAtToken(block);
+  if (shown.view === "components" || last === undefined) return;
+  const arrived = transitionAt(last).post.find((place) => blockOf[place] === blockOf[last]);
+  const moves =
+    arrived === undefined ? [] : consumersOf(arrived).filter((t) => state.enabled.has(t));
+  const onShow = elementOf(last) ? moves.find(elementOf) : undefined;
+  revealNode(onShow ?? moves[0] ?? arrived ?? last);
 }
 
 /** @param {MouseEvent | KeyboardEvent} event */
 function onPress(event) {
   const [node, card] = [numberAt(event, "node"), numberAt(event, "card")];
   if (card !== undefined) openAtToken(card);
-  else if (node === undefined || event.shiftKey) select(node);
+  else if (node === undefined || event.shiftKey) select(node ?? numberAt(event, "label"));
   else activate(node);
 }
 
@@ -127,7 +134,7 @@ function onPictureKey(event) {
 
 /** @param {Event} event */
 function onPoint(event) {
-  const node = numberAt(event, "node");
+  const node = numberAt(event, "node") ?? numberAt(event, "label");
   point(node === undefined ? [] : [node]);
 }
 

@@ -3,7 +3,7 @@
 import { STEPS_IN_A_CHART, drawChart } from "./chart.js";
 import { byId, enable, html, numberAt, svg } from "./dom.js";
 import { nodeButton } from "./game.js";
-import { data, fullLabel, interferers, transitionAt } from "./net.js";
+import { data, exactLabel, fullLabel, interferers, isPlace, transitionAt } from "./net.js";
 import { revealNode } from "./picture.js";
 import { saveSvg } from "./save.js";
 import { closeReplay, onChange, point, seek, select, state } from "./state.js";
@@ -35,7 +35,11 @@ function showWaiting({ waiting: { transitions }, run }) {
       revealNode(transition);
       select(transition);
     };
-    return html("li", {}, [nodeButton(transition, choose), " ", excuse(transition, run)]);
+    return html("li", {}, [
+      nodeButton(transition, exactLabel(transition), choose),
+      " ",
+      excuse(transition, run),
+    ]);
   });
   const rest = transitions.length - items.length;
   if (rest > 0) items.push(html("li", { class: "muted" }, [`and ${rest} more`]));
@@ -50,8 +54,9 @@ function showReplay() {
   byId("run-pane").hidden = !replay;
   byId("legend-cycle").hidden = replay?.run.kind !== "lasso";
   if (!replay) return;
-  const { check, under, explanation } = replay.finding;
-  byId("run-title").textContent = `${check} under ${under.replace("_", " ")}`;
+  const { check, formula, under, explanation } = replay.finding;
+  byId("run-title").textContent = `${check} is violated under ${under.replace("_", " ")}`;
+  byId("run-formula").textContent = byId("run-formula").title = formula;
   byId("explanation").replaceChildren(...explanation.map((line) => html("p", {}, [line])));
   showWaiting(replay);
 }
@@ -78,6 +83,18 @@ function showPosition() {
   enable("run-back", fired.length > 0);
   enable("run-on", !isOver(replay));
   if (isOver(replay)) setPlaying(false);
+}
+
+/** Crosses the steps of the cycle that interfere with the selected transition. */
+function markCulprits() {
+  const { replay, selected } = state;
+  if (!replay) return;
+  const { steps, run } = replay;
+  const culprits = selected === undefined || isPlace(selected) ? new Set() : interferers(selected);
+  for (const row of chart.querySelectorAll("[data-step]")) {
+    const index = Number(row.getAttribute("data-step")) - 1;
+    row.classList.toggle("interferes", index >= run.prefix.length && culprits.has(steps[index]));
+  }
 }
 
 /** @param {Replay} replay */
@@ -133,4 +150,5 @@ export function startReplay() {
   chart.addEventListener("pointerleave", () => point([]));
   onChange(["replay"], showReplay);
   onChange(["marking"], showPosition);
+  onChange(["marking", "lit"], markCulprits);
 }

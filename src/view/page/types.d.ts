@@ -69,7 +69,7 @@ type Marking = Set<number>;
 
 /** Who is left waiting at the end of a run. */
 interface Waiting {
-  /** By block. One that only `waits` has nothing but blocking actions to do. */
+  /** By block. One that only `waits` could move, but only by blocking actions. */
   components: Map<number, { place: number; how: "stuck" | "waits" }>;
   /** Enabled in the cycle or at the stop, and not fired again. */
   transitions: number[];

@@ -3,6 +3,9 @@
 import { blockOf, consumersOf, data, enabledIn, fireIn } from "./net.js";
 import { markingAfter, transitionAt } from "./net.js";
 
+/** @param {number} transition */
+const isBlocking = (transition) => transitionAt(transition).blocking;
+
 /** @type {(run: Run) => Waiting} */
 export function waitingIn({ kind, prefix, cycle }) {
   if (kind === "prefix") return { components: new Map(), transitions: [] };
@@ -23,7 +26,8 @@ export function waitingIn({ kind, prefix, cycle }) {
     const wishes = consumersOf(place);
     // A variable that nobody writes is not stuck, and nor is a process that has ended.
     if (unit === null || side === "middle" || wishes.length === 0) continue;
-    const how = wishes.every((wish) => transitionAt(wish).blocking) ? "waits" : "stuck";
+    const chances = wishes.filter((wish) => passedOver.has(wish));
+    const how = chances.length > 0 && chances.every(isBlocking) ? "waits" : "stuck";
     components.set(blockOf[place], { place, how });
   }
 

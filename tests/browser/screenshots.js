@@ -1,0 +1,38 @@
+// Takes the pictures of docs/view.md.
+
+import { launch, withPage } from "./browser.js";
+
+/** @type {(check: string, under: string) => (page: import("playwright-core").Page) => Promise<void>} */
+const run = (check, under) => (page) =>
+  page.getByLabel(`${check} under ${under}: violated`).click();
+
+const SHOTS = {
+  example1: ["models/example1.ccss", 560, run("written", "justness")],
+  example2: ["models/example2.ccss", 560, run("written", "progress")],
+  peterson: [
+    "models/peterson.ccss",
+    790,
+    async (page) => {
+      for (const move of ["A", "A", "A", "B"]) {
+        await page.locator("#moves button", { hasText: `${move}:` }).click();
+      }
+      await page.locator("#picture text", { hasText: /^n\(readyB,false\)$/ }).click();
+    },
+  ],
+  dekker: ["models/locks/dekker.ccss", 980, run("starvation_freedom(1)", "justness")],
+  filter: ["models/filter.ccss", 980, run("live(1)", "justness")],
+};
+
+const browser = await launch();
+for (const [name, [model, height, arrange]] of Object.entries(SHOTS)) {
+  const shoot = async (page) => {
+    await arrange(page);
+    await page.hover("#name");
+    await page.screenshot({ path: `docs/images/view-${name}.png` });
+  };
+  await withPage(browser, [model], shoot, {
+    viewport: { width: 1440, height },
+    deviceScaleFactor: 1.5,
+  });
+}
+await browser.close();
