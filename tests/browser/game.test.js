@@ -80,7 +80,7 @@ testPage("pointing at a node marks its text, and back", [ASTRAL], async (page) =
   await node(page, "P: b").hover();
   assert.deepEqual(await texts(page, "#source .lit"), ["b", "'b"]);
   await node(page, "P: b.P").hover();
-  assert.equal((await texts(page, "#source .lit")).join(""), "b.P");
+  assert.deepEqual(await texts(page, "#source .lit"), ["b"]);
   await page.locator("#source span", { hasText: /^a$/ }).hover();
   assert.deepEqual(await nodes(page, "lit"), ["P: a"]);
 });

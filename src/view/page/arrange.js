@@ -39,7 +39,12 @@ function labelWidth(node) {
 }
 
 /** @param {Group} group */
-const titleWidth = ({ block }) => textWidth(abridge(data.blocks[block].name), "bold");
+export const titleOf = ({ block, rows }) =>
+  abridge(data.blocks[block].name) +
+  (rows.length < data.blocks[block].rows.length ? " (part)" : "");
+
+/** @param {Group} group */
+const titleWidth = (group) => textWidth(titleOf(group), "bold");
 
 /** @type {(frame: Frame, spots: Spots) => void} */
 function fillVariable(frame, spots) {

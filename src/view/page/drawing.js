@@ -1,9 +1,9 @@
 // A scene of places, transitions and arcs.
 
 import { drawArc } from "./arcs.js";
-import { HALF_SQUARE, PLACE_RADIUS, arrange } from "./arrange.js";
+import { HALF_SQUARE, PLACE_RADIUS, arrange, titleOf } from "./arrange.js";
 import { present, setClasses, svg } from "./dom.js";
-import { arcsOf, data, exactLabel, isPlace, nodeAt, transitionAt } from "./net.js";
+import { arcsOf, exactLabel, isPlace, nodeAt, transitionAt } from "./net.js";
 import { state } from "./state.js";
 import { abridge } from "./text.js";
 
@@ -42,13 +42,14 @@ function drawLabel(frame, { nodes, x, y }) {
 }
 
 /** @param {Frame} frame */
-function drawFrame({ block, side, x, y, width, height }) {
+function drawFrame(frame) {
+  const { block, side, x, y, width, height } = frame;
   const title = svg("text", { class: "title", x: x + width / 2, y: y + 20 });
   const outline = svg("rect", { class: "outline", x, y, width, height, rx: 10 });
   const element = svg("g", { class: `frame ${side}`, "data-block": block }, [outline, title]);
   function paint() {
     const how = state.replay?.waiting.components.get(block)?.how;
-    title.textContent = abridge(data.blocks[block].name) + (how ? `: ${how}` : "");
+    title.textContent = titleOf(frame) + (how ? `: ${how}` : "");
     setClasses(element, { stuck: how === "stuck" });
   }
   return { element, paint };
