@@ -33,7 +33,7 @@ pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
 
 /// What is left of the expansion limit. One unit is about one expression evaluated, and whatever
 /// stays in memory costs more in proportion, so the one limit bounds both time and space.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Budget {
     pub limits: Limits,
     spent: u64,

@@ -4,6 +4,8 @@ use std::fmt;
 
 use itertools::Itertools;
 
+use crate::limits::deep;
+
 /// The words that are reserved inside formulas.
 pub(crate) const RESERVED: [&str; 17] = ["not", "always", "eventually", "until", "and", "or", "implies", "leadsto", "forall", "exists", "true", "false", "under", "enabled", "emits", "at", "tau"];
 
@@ -26,10 +28,28 @@ impl Pattern {
             (Some(wanted), Some(inner)) => {
                 let found = split_arguments(inner);
                 found.len() == wanted.len()
-                    && wanted.iter().zip(found).all(|(w, f)| w.as_deref().is_none_or(|w| w == f))
+                    && wanted.iter().zip(found).all(|(w, f)| w.as_deref().is_none_or(|w| same_value(w, f)))
             }
         }
     }
+}
+
+/// Sets list symbols by their first mention, which a formula on an exported net does not know.
+fn same_value(a: &str, b: &str) -> bool {
+    a == b || (a.len() == b.len() && a.contains('{') && sorted(a) == sorted(b))
+}
+
+/// A printed value, with the members of each set in alphabetical order.
+fn sorted(value: &str) -> String {
+    let Some(open) = value.find(['(', '{']).filter(|_| value.ends_with([')', '}'])) else {
+        return value.into();
+    };
+    let parts = split_arguments(&value[open + 1..value.len() - 1]);
+    let mut parts = deep(|| parts.into_iter().map(sorted).collect_vec());
+    if value.starts_with('{') {
+        parts.sort();
+    }
+    format!("{}{})", &value[..=open], parts.join(","))
 }
 
 /// Splits at the commas that no bracket encloses.

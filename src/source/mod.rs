@@ -55,6 +55,12 @@ impl SourceFile {
         Self { path, name: name.into(), text, line_starts, continuations }
     }
 
+    /// Text from a flag or an annotation, under a name that no file has.
+    pub fn fragment(name: &str, text: &str) -> Self {
+        let name = format!("<{name}>");
+        Self::new(name.clone(), &name, text.into())
+    }
+
     /// The line of an offset, counted from 1, and the offset at which that line starts.
     fn line_of(&self, offset: u32) -> (u32, u32) {
         let line = self.line_starts.partition_point(|&start| start <= offset);

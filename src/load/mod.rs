@@ -1,0 +1,92 @@
+//! From a file and the user's options to a system: the front ends, put in order.
+
+mod checks;
+mod defines;
+mod input;
+mod library;
+mod model;
+mod net;
+mod reader;
+
+use std::path::PathBuf;
+
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Error, Sources};
+use crate::system::System;
+pub(crate) use defines::{Define, sweep};
+pub(crate) use input::Input;
+use input::Language;
+
+/// What the user says about an input besides its text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Request {
+    pub defines: Vec<Define>,
+    pub init: Option<String>,
+    /// Lists of patterns, as in a `nonblocking` statement.
+    pub nonblocking: Vec<String>,
+    pub pairs_as_reads: bool,
+    /// If all three of these are empty, the checks are the input's own.
+    pub only: Vec<String>,
+    pub formulas: Vec<String>,
+    pub contest_formulas: Vec<PathBuf>,
+    pub limits: Limits,
+}
+
+#[derive(Debug)]
+pub(crate) struct Loaded {
+    pub system: System,
+    pub sources: Sources,
+    /// Laid out against the source, with colour codes.
+    pub warnings: Vec<String>,
+    /// The agent that was taken for the system, if the user named none.
+    pub default_init: Option<String>,
+    /// Whether the input was a net already.
+    pub is_net: bool,
+}
+
+/// One error, or several that do not depend on each other.
+struct Refusal(Vec<Diagnostic>);
+
+impl From<Diagnostic> for Refusal {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(vec![diagnostic])
+    }
+}
+
+/// What a front end makes of its input.
+struct Front {
+    system: System,
+    warnings: Vec<Diagnostic>,
+    default_init: Option<String>,
+}
+
+pub(crate) fn load(input: &Input, request: &Request) -> Result<Loaded, Error> {
+    let mut sources = input.sources();
+    match front_end(input, request, &mut sources) {
+        Ok(Front { system, warnings, default_init }) => {
+            let warnings = warnings.iter().map(|warning| warning.as_warning(&sources)).collect();
+            Ok(Loaded { system, sources, warnings, default_init, is_net: input.language == Language::Pnml })
+        }
+        Err(Refusal(errors)) => Err(Error::new(&errors, &sources)),
+    }
+}
+
+fn front_end(input: &Input, request: &Request, sources: &mut Sources) -> Result<Front, Refusal> {
+    let mut front = match input.language {
+        Language::Pnml => net::load(request, sources)?,
+        Language::Model(dialect) => model::load(input, dialect, request, sources)?,
+    };
+    for path in &request.contest_formulas {
+        let file = sources.files.push(Input::open(path, &request.limits)?.source());
+        let net = &front.system.net;
+        let checks = crate::import::read_contest_formulas(sources, file, net, &request.limits)?;
+        front.system.checks.extend(checks);
+    }
+    if !request.contest_formulas.is_empty() {
+        checks::select(&mut front.system.checks, &request.only)?;
+    }
+    if front.system.net.name.is_empty() {
+        front.system.net.name = input.stem();
+    }
+    Ok(front)
+}

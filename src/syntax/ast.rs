@@ -1,0 +1,184 @@
+//! The syntax tree. Nodes live in vectors, so no depth of nesting can overflow the stack on drop.
+
+use index_vec::{IndexVec, define_index_type};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::net::Criterion;
+use crate::source::Span;
+
+define_index_type! { pub(crate) struct Name = u32; }
+define_index_type! { pub(crate) struct ExprId = u32; }
+define_index_type! { pub(crate) struct ProcessId = u32; }
+define_index_type! { pub(crate) struct FormulaId = u32; }
+
+/// The nodes of all files of one model.
+#[derive(Debug, Default)]
+pub(crate) struct Ast {
+    names: IndexSet<Box<str>, FxBuildHasher>,
+    pub exprs: IndexVec<ExprId, (Expr, Span)>,
+    pub processes: IndexVec<ProcessId, (Process, Span)>,
+    pub formulas: IndexVec<FormulaId, (Formula, Span)>,
+}
+
+impl Ast {
+    pub fn intern(&mut self, text: &str) -> Name {
+        self.find(text).unwrap_or_else(|| Name::new(self.names.insert_full(text.into()).0))
+    }
+
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.names.get_index_of(text).map(Name::new)
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        &self.names[name.index()]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum Statement {
+    Agent(Definition<ProcessId>),
+    Step(Definition<ProcessId>),
+    Const(Definition<ExprId>),
+    Set(Definition<Labels>),
+    Symbols(Vec<Ident>),
+    Init(ProcessId, Span),
+    NonBlocking(Vec<Label>),
+    Check(Check),
+    Import(String, Span),
+}
+
+#[derive(Debug)]
+pub(crate) struct Definition<Body> {
+    pub name: Ident,
+    pub parameters: Vec<Ident>,
+    pub body: Body,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Check {
+    pub name: Ident,
+    pub binder: Option<Binder>,
+    pub formula: FormulaId,
+    pub under: Criterion,
+    pub span: Span,
+}
+
+/// A process or a step: the two share their syntax, and their position tells them apart.
+#[derive(Debug)]
+pub(crate) enum Process {
+    Nil,
+    Cutoff,
+    Tau,
+    Call(Label),
+    /// An action or a named step.
+    Action(Label),
+    /// `a.b.P`, flat, however long it is.
+    Sequence(Vec<ProcessId>),
+    Choice(Vec<ProcessId>),
+    Parallel(Vec<ProcessId>),
+    Sum(Binder, ProcessId),
+    Par(Binder, ProcessId),
+    If(ExprId, ProcessId, Option<ProcessId>),
+    Restrict(ProcessId, Labels),
+    Relabel(ProcessId, Vec<Renaming>),
+    Signal(ProcessId, Label),
+}
+
+/// A name with its arguments. In a pattern, arguments may be [`Expr::Wildcard`].
+#[derive(Debug)]
+pub(crate) struct Label {
+    pub co: bool,
+    pub name: Ident,
+    pub arguments: Vec<ExprId>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Labels {
+    pub except: bool,
+    pub members: Members,
+}
+
+#[derive(Debug)]
+pub(crate) enum Members {
+    Listed(Vec<Label>),
+    Named(Ident),
+}
+
+#[derive(Debug)]
+pub(crate) struct Renaming {
+    /// `None` for `tau`, which hides the label.
+    pub new: Option<Label>,
+    pub old: Label,
+}
+
+#[derive(Debug)]
+pub(crate) struct Binder {
+    pub ranges: Vec<(Ident, ExprId)>,
+    pub condition: Option<ExprId>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Expr {
+    Int(i64),
+    Bool(bool),
+    Wildcard,
+    /// A variable, constant, symbol or built-in.
+    Name(Ident, Vec<ExprId>),
+    Set(Vec<ExprId>),
+    Not(ExprId),
+    Negate(ExprId),
+    Binary(Operator, ExprId, ExprId),
+    If(ExprId, ExprId, ExprId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    In,
+    Range,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Debug)]
+pub(crate) enum Formula {
+    Constant(bool),
+    Atom(AtomKind, Label),
+    Not(FormulaId),
+    Always(FormulaId),
+    Eventually(FormulaId),
+    Until(FormulaId, FormulaId),
+    And(Vec<FormulaId>),
+    Or(Vec<FormulaId>),
+    Implies(FormulaId, FormulaId),
+    LeadsTo(FormulaId, FormulaId),
+    Forall(Binder, FormulaId),
+    Exists(Binder, FormulaId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum AtomKind {
+    Action,
+    Enabled,
+    Emits,
+    At,
+}

@@ -1,0 +1,12 @@
+//! From text to a syntax tree: the `.ccss` language, and CAAL's dialect of CCS.
+
+pub(crate) mod ast;
+mod expr;
+mod formula;
+mod lexer;
+mod parser;
+mod process;
+mod statement;
+
+pub(crate) use lexer::Dialect;
+pub(crate) use parser::Parser;
