@@ -1,5 +1,6 @@
 //! CCS with signals, as Petri nets with read arcs.
 
+mod analyse;
 mod compare;
 mod export;
 mod import;

@@ -1,9 +1,13 @@
 //! Linear temporal logic over the runs of a net.
 
+mod automaton;
 mod formula;
+mod normal;
 mod pattern;
 mod resolve;
+mod tableau;
 
+pub(crate) use automaton::{Automaton, Edge};
 pub(crate) use formula::{Atom, Check, Formula, Runs, TokenSum};
 pub(crate) use pattern::{Pattern, RESERVED};
 pub(crate) use resolve::{Resolver, Test};

@@ -18,12 +18,17 @@ pub(crate) enum Test {
 }
 
 impl Test {
-    pub fn is_never_true(&self) -> bool {
+    /// How many places and transitions it speaks of.
+    pub fn size(&self) -> usize {
         match self {
-            Self::Firing(transitions) | Self::Enabled(transitions) => transitions.is_empty(),
-            Self::Marked(places) => places.is_empty(),
-            Self::AtMost(..) => false,
+            Self::Firing(transitions) | Self::Enabled(transitions) => transitions.len(),
+            Self::Marked(places) => places.len(),
+            Self::AtMost(left, right) => left.places.len() + right.places.len(),
         }
+    }
+
+    pub fn is_never_true(&self) -> bool {
+        self.size() == 0 && !matches!(self, Self::AtMost(..))
     }
 }
 

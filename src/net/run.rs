@@ -90,6 +90,19 @@ impl Run {
         self.prefix.len() + self.cycle.len()
     }
 
+    /// The same sequence of transitions, with the cycle as short and as early as it can be.
+    pub fn tightened(mut self) -> Self {
+        let (cycle, len) = (&self.cycle, self.cycle.len());
+        let repeats = |&period: &usize| len % period == 0 && cycle[period..] == cycle[..len - period];
+        self.cycle.truncate((1..len).find(repeats).unwrap_or(len));
+        let pairs = self.prefix.iter().rev().zip(self.cycle.iter().rev().cycle());
+        let shared = pairs.take_while(|(a, b)| a == b).count();
+        self.prefix.truncate(self.prefix.len() - shared);
+        let turn = shared % self.cycle.len().max(1);
+        self.cycle.rotate_right(turn);
+        self
+    }
+
     /// The marking in which the prefix ends and the cycle begins.
     pub fn marking_after_prefix(&self, net: &Net) -> Marking {
         let mut marking = net.initial_marking();

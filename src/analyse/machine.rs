@@ -1,0 +1,47 @@
+//! What the machine, or the container, really has.
+
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+
+/// The breadth-first search has a buffer for each pair of threads, so it does not scale for ever.
+const MOST_DEFAULT_THREADS: usize = 16;
+
+/// The address space that an allocator may set aside for each thread.
+const ADDRESSES_PER_THREAD: u64 = 72 << 20;
+
+pub(super) fn default_threads() -> usize {
+    std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS))
+}
+
+/// The bytes that searches can take, if the whole process is to stay within `wanted`.
+pub(super) fn memory_left(wanted: Option<u64>, threads: usize) -> u64 {
+    let mut system = System::new();
+    system.refresh_memory();
+    let process = sysinfo::get_current_pid().ok().and_then(|pid| {
+        let (us, memory) = ([pid], ProcessRefreshKind::nothing().without_tasks().with_memory());
+        system.refresh_processes_specifics(ProcessesToUpdate::Some(&us), false, memory);
+        system.process(pid)
+    });
+    let (resident, addresses) = process.map_or((0, 0), |us| (us.memory(), us.virtual_memory()));
+    let containers = [process.and_then(|us| us.cgroup_limits()), system.cgroup_limits()];
+    let in_container = containers.into_iter().flatten().map(|c| c.total_memory.saturating_sub(c.rss));
+    let reserved = addresses + threads as u64 * ADDRESSES_PER_THREAD;
+    // A small cap is not all given up to a reserve that may never be used.
+    let addressable = address_limit().map(|limit| limit.saturating_sub(reserved).max(limit / 8));
+    let free = Some(system.available_memory()).filter(|&free| free > 0);
+    // A tenth is left for what is not counted: page tables, small allocations, other programs.
+    let there = in_container.chain(addressable).chain(free).min().map(|bytes| bytes / 10 * 9);
+    let allowed = wanted.map(|wanted| wanted.saturating_sub(resident));
+    there.into_iter().chain(allowed).min().unwrap_or(u64::MAX)
+}
+
+/// `ulimit -v` and `ulimit -d`.
+#[cfg(target_os = "linux")]
+fn address_limit() -> Option<u64> {
+    use rustix::process::{Resource, getrlimit};
+    [Resource::As, Resource::Data].into_iter().filter_map(|limit| getrlimit(limit).current).min()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn address_limit() -> Option<u64> {
+    None
+}

@@ -1,0 +1,144 @@
+//! Formulas without temporal operators, compiled to branching programs over packed markings.
+
+use fixedbitset::FixedBitSet;
+use itertools::Itertools;
+
+use super::{Cube, Field, Packing};
+use crate::analyse::search::Width;
+use crate::logic::{Formula, Test, TokenSum};
+use crate::net::{Net, PlaceId, TransitionId};
+
+/// The kind of position that a predicate is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Moment {
+    Marking,
+    /// Halfway along a visible transition.
+    Halfway,
+    /// A marking that is cut off. The process that is hidden there might make any atom true, so the
+    /// predicate holds only if it does without relying on one being false.
+    Cutoff,
+}
+
+/// An index into the program, or one of the two answers.
+type Jump = usize;
+const YES: Jump = usize::MAX;
+const NO: Jump = usize::MAX - 1;
+
+enum Question {
+    Cube(Cube),
+    OneOf(Field, FixedBitSet),
+    Firing(Vec<TransitionId>),
+    /// The weights of the fields' values add up to at most the bound.
+    AtMost(Vec<(Field, Vec<i64>)>, i128),
+}
+
+pub(crate) struct Predicate {
+    /// A question, and where to go on yes and on no.
+    program: Vec<(Question, Jump, Jump)>,
+    start: Jump,
+}
+
+impl Predicate {
+    pub fn new(formula: &Formula<Test>, moment: Moment, net: &Net, packing: &Packing) -> Self {
+        let mut compiler = Compiler { program: vec![], moment, net, packing };
+        let start = compiler.formula(formula, true, YES, NO);
+        Self { program: compiler.program, start }
+    }
+
+    pub fn never_holds(&self) -> bool {
+        self.start == NO
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, width: impl Width, state: &[u64], firing: Option<TransitionId>) -> bool {
+        let mut at = self.start;
+        while let Some((question, yes, no)) = self.program.get(at) {
+            let answer = match question {
+                Question::Cube(cube) => cube.holds(width, state),
+                Question::OneOf(field, values) => values.contains(field.read(width, state)),
+                Question::Firing(any) => firing.is_some_and(|t| any.binary_search(&t).is_ok()),
+                Question::AtMost(terms, bound) => {
+                    let weights = terms.iter().map(|(field, weights)| weights[field.read(width, state)]);
+                    i128::from(weights.sum::<i64>()) <= *bound
+                }
+            };
+            at = if answer { *yes } else { *no };
+        }
+        at == YES
+    }
+}
+
+/// Works from the last question to the first, so that every jump is known when it is needed.
+struct Compiler<'a> {
+    program: Vec<(Question, Jump, Jump)>,
+    moment: Moment,
+    net: &'a Net,
+    packing: &'a Packing,
+}
+
+impl Compiler<'_> {
+    /// Goes to `yes` if the formula has the `wanted` value.
+    fn formula(&mut self, formula: &Formula<Test>, wanted: bool, yes: Jump, no: Jump) -> Jump {
+        match formula {
+            Formula::Constant(value) => if *value == wanted { yes } else { no },
+            Formula::Not(f) => self.formula(f, !wanted, yes, no),
+            Formula::And(fs) | Formula::Or(fs) if matches!(formula, Formula::And(_)) == wanted => {
+                fs.iter().rev().fold(yes, |rest, f| self.formula(f, wanted, rest, no))
+            }
+            Formula::And(fs) | Formula::Or(fs) => {
+                fs.iter().rev().fold(no, |rest, f| self.formula(f, wanted, yes, rest))
+            }
+            Formula::Atom(test) if wanted => self.test(test, yes, no),
+            Formula::Atom(Test::Marked(_) | Test::Enabled(_)) if self.moment == Moment::Cutoff => no,
+            Formula::Atom(test) => self.test(test, no, yes),
+            _ => unreachable!("a predicate has no temporal operator"),
+        }
+    }
+
+    fn test(&mut self, test: &Test, yes: Jump, no: Jump) -> Jump {
+        let packing = self.packing;
+        match test {
+            Test::Firing(any) if any.is_empty() || self.moment != Moment::Halfway => no,
+            Test::Firing(any) => self.ask(Question::Firing(any.clone()), yes, no),
+            Test::Enabled(any) => {
+                let guards = any.iter().rev().filter_map(|&t| packing.guard(&self.net.transitions[t]));
+                guards.collect_vec().into_iter().fold(no, |otherwise, guard| {
+                    guard.into_iter().fold(yes, |rest, cube| self.ask(Question::Cube(cube), rest, otherwise))
+                })
+            }
+            Test::Marked(any) => {
+                let groups = self.by_group(any.iter().map(|&place| (place, 1)));
+                groups.into_iter().fold(no, |otherwise, (field, weights)| {
+                    let values = weights.iter().positions(|&weight| weight > 0).collect();
+                    self.ask(Question::OneOf(field, values), yes, otherwise)
+                })
+            }
+            Test::AtMost(left, right) => {
+                let weighted = |sum: &TokenSum, weight| sum.places.iter().map(|&p| (p, weight)).collect_vec();
+                let terms = self.by_group([weighted(left, 1), weighted(right, -1)].concat().into_iter());
+                let bound = i128::from(right.constant) - i128::from(left.constant);
+                self.ask(Question::AtMost(terms, bound), yes, no)
+            }
+        }
+    }
+
+    /// For each group among the places, the weight of each value of its field.
+    fn by_group(&self, places: impl Iterator<Item = (PlaceId, i64)>) -> Vec<(Field, Vec<i64>)> {
+        let groups = places.into_group_map_by(|&(place, _)| self.packing.group(place));
+        let weigh = |(group, places): (usize, Vec<(PlaceId, i64)>)| {
+            let field: Field = self.packing.fields[group];
+            let mut weights = vec![0; field.mask as usize + 1];
+            places.iter().for_each(|&(place, weight)| weights[self.packing.code(place) as usize] += weight);
+            (field, weights)
+        };
+        groups.into_iter().sorted_by_key(|&(group, _)| group).map(weigh).collect()
+    }
+
+    fn ask(&mut self, question: Question, yes: Jump, no: Jump) -> Jump {
+        if yes == no {
+            return yes;
+        }
+        self.program.push((question, yes, no));
+        self.program.len() - 1
+    }
+}

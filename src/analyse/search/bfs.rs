@@ -1,0 +1,187 @@
+//! Breadth-first search, level by level, on any number of threads.
+//!
+//! Each state belongs to one shard, by its hash. A step has two phases: every shard expands a batch
+//! of its states and sorts the successors by owner; then every shard inserts what was meant for it.
+//! No two threads write to one store, so there are no locks. Which states lie on a level does not
+//! depend on the number of shards, and neither does [`Bfs::path_to`].
+
+use rayon::prelude::*;
+
+use super::store::hash;
+use super::{Metered, Store, Width};
+use crate::analyse::{Limit, Resources};
+
+/// Words of successors in a batch: within the cache alone, and worth a handover when shared.
+const LONE_BATCH: usize = 1 << 12;
+const SHARED_BATCH: usize = 1 << 15;
+
+/// With fewer words left on the level, waking the other threads costs more than it gains.
+const WORTH_SHARING: usize = 512;
+
+/// The edges of a graph, as one thread sees them.
+pub(crate) trait Expander: Send {
+    /// Appends the successors of a state.
+    fn expand(&mut self, state: &[u64], successors: &mut Metered<u64>) -> Result<(), Limit>;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Progress {
+    WithinLevel,
+    EndOfLevel,
+    Exhausted,
+}
+
+pub(crate) struct Bfs<'r, W> {
+    width: W,
+    shards: Vec<Shard<'r, W>>,
+    /// For each sender, a parcel for each receiver.
+    parcels: Vec<Vec<Parcel<'r>>>,
+    /// Past this many, the search is cut short.
+    pub most_states: usize,
+    resources: &'r Resources,
+}
+
+/// Aligned, like parcels, so that no two threads write to one cache line.
+#[repr(align(128))]
+struct Shard<'r, W> {
+    store: Store<'r, W>,
+    expanded: usize,
+    /// Where each level starts in the store, and where the one being expanded ends.
+    levels: Metered<'r, u32>,
+    unsorted: Metered<'r, u64>,
+}
+
+#[repr(align(128))]
+struct Parcel<'r>(Metered<'r, u64>);
+
+#[inline(always)]
+fn owner(state: &[u64], shards: usize) -> usize {
+    (usize::from((hash(state) >> 4) as u8) * shards) >> 8
+}
+
+impl<'r, W: Width> Bfs<'r, W> {
+    pub fn new(width: W, initial: &[u64], shards: usize, resources: &'r Resources) -> Result<Self, Limit> {
+        let parcels = || (0..shards).map(|_| Parcel(Metered::new(resources))).collect();
+        let shard = |number| {
+            let (mut store, mut levels) = (Store::new(width, resources)?, Metered::new(resources));
+            if owner(initial, shards) == number {
+                store.insert(initial)?;
+            }
+            levels.append(&[0, store.len() as u32])?;
+            Ok(Shard { store, expanded: 0, levels, unsorted: Metered::new(resources) })
+        };
+        let parcels = (0..shards).map(|_| parcels()).collect();
+        let shards = (0..shards).map(shard).collect::<Result<_, _>>()?;
+ Ok(Self { width, shards, parcels, most_states: resources.max_markings(), resources })
+    }
+
+    pub fn len(&self) -> usize {
+        self.shards.iter().map(|shard| shard.store.len()).sum()
+    }
+
+    /// The level that the next step works on.
+    pub fn level(&self) -> usize {
+        self.shards[0].levels.len() - 2
+    }
+
+    /// The states of a search that has one shard, nearest first.
+    pub fn store(&self) -> &Store<'r, W> {
+        &self.shards[0].store
+    }
+
+    /// The level of a state in [`Self::store`].
+    pub fn level_of(&self, index: usize) -> usize {
+        self.shards[0].levels.partition_point(|&start| start as usize <= index) - 1
+    }
+
+    /// Expands one batch, with one expander for each shard. Several shards need a thread pool.
+    pub fn step<E: Expander>(&mut self, expanders: &mut [E]) -> Result<Progress, Limit> {
+        self.resources.poll()?;
+        let (width, before) = (self.width, self.len());
+        let room = self.most_states.saturating_sub(before).saturating_add(1);
+        let batch = if self.shards.len() == 1 { LONE_BATCH } else { SHARED_BATCH };
+        let batch = batch.min(room.saturating_mul(width.words()));
+        let shared = self.shards.len() > 1 && self.waiting() * width.words() >= WORTH_SHARING;
+
+        let send = |((shard, parcels), expander): ((&mut Shard<W>, &mut Vec<Parcel>), &mut E)| {
+            shard.expand(width, batch, expander, parcels)
+        };
+        if shared {
+            self.shards.par_iter_mut().zip(&mut self.parcels).zip(expanders).try_for_each(send)?;
+        } else {
+            self.shards.iter_mut().zip(&mut self.parcels).zip(expanders).try_for_each(send)?;
+        }
+        let receive = |(number, shard): (usize, &mut Shard<W>)| {
+            self.parcels.iter().try_for_each(|parcels| shard.store.insert_all(&parcels[number].0))
+        };
+        if shared {
+            self.shards.par_iter_mut().enumerate().try_for_each(receive)?;
+        } else {
+            self.shards.iter_mut().enumerate().try_for_each(receive)?;
+        }
+
+        self.resources.count_stored(self.len() - before);
+        if self.len() > self.most_states {
+            return Err(Limit::Markings);
+        } else if self.waiting() > 0 {
+            return Ok(Progress::WithinLevel);
+        }
+        self.shards.iter_mut().try_for_each(|shard| shard.levels.push(shard.store.len() as u32))?;
+        Ok(if self.waiting() > 0 { Progress::EndOfLevel } else { Progress::Exhausted })
+    }
+
+    fn waiting(&self) -> usize {
+        self.shards.iter().map(|shard| shard.level_end() - shard.expanded).sum()
+    }
+
+    /// The states of a shortest path to `target`, which has a predecessor on the level before
+    /// `level`. No edges were kept, so each level is searched again, for its least predecessor.
+    pub fn path_to(&self, target: &[u64], level: usize, expander: &mut impl Expander) -> Result<Vec<Vec<u64>>, Limit> {
+        let words = self.width.words();
+        let (mut path, mut successors) = (vec![target.to_vec()], Metered::new(self.resources));
+        for level in (0..level).rev() {
+            let (next, mut least) = (&path[path.len() - 1][..words], None);
+            for Shard { store, levels, .. } in &self.shards {
+                for state in (levels[level]..levels[level + 1]).map(|index| store.get(index as usize)) {
+                    if least.is_none_or(|least| state < least) {
+                        successors.clear();
+                        expander.expand(state, &mut successors)?;
+                        if successors.chunks_exact(words).any(|successor| successor == next) {
+                            least = Some(state);
+                        }
+                    }
+                }
+            }
+            path.push(least.expect("a state was reached from the level before it").to_vec());
+        }
+        path.reverse();
+        Ok(path)
+    }
+}
+
+impl<W: Width> Shard<'_, W> {
+    fn level_end(&self) -> usize {
+        self.levels[self.levels.len() - 1] as usize
+    }
+
+    fn expand(&mut self, width: W, batch: usize, expander: &mut impl Expander, parcels: &mut [Parcel]) -> Result<(), Limit> {
+        parcels.iter_mut().for_each(|parcel| parcel.0.clear());
+        let end = self.level_end().min(self.expanded + batch);
+        let mut fill = |successors: &mut Metered<u64>| {
+            while self.expanded < end && successors.len() < batch {
+                expander.expand(self.store.get(self.expanded), successors)?;
+                self.expanded += 1;
+            }
+            Ok(())
+        };
+        if let [only] = parcels {
+            return fill(&mut only.0);
+        }
+        self.unsorted.clear();
+        fill(&mut self.unsorted)?;
+        for state in self.unsorted.chunks_exact(width.words()) {
+            parcels[owner(state, parcels.len())].0.append(state)?;
+        }
+        Ok(())
+    }
+}

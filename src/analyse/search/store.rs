@@ -1,0 +1,179 @@
+//! An exact set of states, numbered in the order in which they came.
+//!
+//! The states lie in one vector, which doubles as the queue of a breadth-first search, and whose
+//! indices are the preorder numbers of a depth-first one. An open-addressing table finds them. A
+//! slot is 32 bits: an index, and above it as much of the hash as there is room for, so that a
+//! probe seldom looks at a state other than the one it seeks.
+
+use super::hints::prefetch;
+use super::{Metered, Width};
+use crate::analyse::{Limit, Resources};
+
+const FIRST_SLOTS: usize = 64;
+const MOST_SLOTS: u64 = 1 << 32;
+
+/// How many probes are in flight at once.
+const LOOKAHEAD: usize = 32;
+
+pub(crate) struct Store<'r, W> {
+    width: W,
+    states: Metered<'r, u64>,
+    /// A power of two of them. Zero is empty, so indices count from 1 here.
+    slots: Metered<'r, u32>,
+    resources: &'r Resources,
+}
+
+/// The high bits choose a slot, the middle ones are its tag, and the low ones choose a shard.
+#[inline(always)]
+pub(super) fn hash(state: &[u64]) -> u64 {
+    let folded = state.iter().fold(0x243F_6A88_85A3_08D3, |so_far: u64, word| {
+        let product = u128::from(so_far ^ word) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    });
+    folded.wrapping_mul(0xD6E8_FEB8_6659_FD93)
+}
+
+impl<'r, W: Width> Store<'r, W> {
+    pub fn new(width: W, resources: &'r Resources) -> Result<Self, Limit> {
+        let slots = Metered::filled(resources, 0, FIRST_SLOTS)?;
+        Ok(Self { width, states: Metered::new(resources), slots, resources })
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.states.len() / self.width.words()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> &[u64] {
+        let words = self.width.words();
+        &self.states[index * words..][..words]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u64]> {
+        self.states.chunks_exact(self.width.words())
+    }
+
+    /// Makes a [`Self::find`] that follows soon cheaper.
+    #[inline(always)]
+    pub fn prefetch(&self, state: &[u64]) {
+        prefetch(&self.slots, self.home(hash(&state[..self.width.words()])));
+    }
+
+    #[inline(always)]
+    pub fn find(&self, state: &[u64]) -> Option<usize> {
+        let state = &state[..self.width.words()];
+        self.probe(state, hash(state)).ok()
+    }
+
+    /// The state's index, and whether it is new.
+    #[inline(always)]
+    pub fn insert(&mut self, state: &[u64]) -> Result<(usize, bool), Limit> {
+        let state = &state[..self.width.words()];
+        self.make_room(1)?;
+        self.insert_hashed(state, hash(state))
+    }
+
+    /// Inserts states that lie end to end.
+    pub fn insert_all(&mut self, states: &[u64]) -> Result<(), Limit> {
+        let words = self.width.words();
+        // In pieces, so that the table does not grow for states that turn out to be old.
+        for piece in states.chunks(4096 * words) {
+            self.make_room(piece.len() / words)?;
+            let mut hashes = [0; LOOKAHEAD];
+            let count = piece.len() / words;
+            let state = |index: usize| &piece[index * words..][..words];
+            for ahead in 0..count + LOOKAHEAD {
+                if let Some(index) = ahead.checked_sub(LOOKAHEAD) {
+                    self.insert_hashed(state(index), hashes[index % LOOKAHEAD])?;
+                }
+                if ahead < count {
+                    hashes[ahead % LOOKAHEAD] = hash(state(ahead));
+                    prefetch(&self.slots, self.home(hashes[ahead % LOOKAHEAD]));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn insert_hashed(&mut self, state: &[u64], hash: u64) -> Result<(usize, bool), Limit> {
+        match self.probe(state, hash) {
+            Ok(index) => Ok((index, false)),
+            Err(empty) => {
+                self.states.append(state)?;
+                self.slots[empty] = self.tag(hash) | self.len() as u32;
+                Ok((self.len() - 1, true))
+            }
+        }
+    }
+
+    /// The state's index, or else the empty slot where it belongs.
+    #[inline(always)]
+    fn probe(&self, state: &[u64], hash: u64) -> Result<usize, usize> {
+        let (mask, tag) = (self.slots.len() - 1, self.tag(hash));
+        let mut at = self.home(hash);
+        loop {
+            let slot = self.slots[at];
+            if slot == 0 {
+                return Err(at);
+            }
+            let index = (slot ^ tag) as usize;
+            if index <= mask && self.get(index - 1) == state {
+                return Ok(index - 1);
+            }
+            at = (at + 1) & mask;
+        }
+    }
+
+    #[inline(always)]
+    fn home(&self, hash: u64) -> usize {
+        (hash >> 32) as usize & (self.slots.len() - 1)
+    }
+
+    #[inline(always)]
+    fn tag(&self, hash: u64) -> u32 {
+        hash as u32 & !((self.slots.len() - 1) as u32)
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, more: usize) -> Result<(), Limit> {
+        if is_roomy(self.len() + more, self.slots.len()) { Ok(()) } else { self.grow(more) }
+    }
+
+    /// The table is rebuilt from the states, so the old one can go before the new one comes. After
+    /// an error, states can still be read but no longer found.
+    #[cold]
+    fn grow(&mut self, more: usize) -> Result<(), Limit> {
+        let mut size = self.slots.len() * if self.slots.len() < 1 << 21 { 4 } else { 2 };
+        while !is_roomy(self.len() + more, size) {
+            size *= 2;
+        }
+        if size as u64 > MOST_SLOTS {
+            return Err(Limit::Memory);
+        }
+        self.slots = Metered::new(self.resources);
+        self.slots.resize(size, 0)?;
+        for index in 0..self.len() {
+            if index % (1 << 20) == 0 {
+                self.resources.poll()?;
+            }
+            if index + LOOKAHEAD < self.len() {
+                self.prefetch(self.get(index + LOOKAHEAD));
+            }
+            let hash = hash(self.get(index));
+            let mut at = self.home(hash);
+            while self.slots[at] != 0 {
+                at = (at + 1) & (size - 1);
+            }
+            self.slots[at] = self.tag(hash) | (index + 1) as u32;
+        }
+        Ok(())
+    }
+}
+
+/// Linear probing slows down sharply in a table that is fuller than this.
+#[inline(always)]
+fn is_roomy(states: usize, slots: usize) -> bool {
+    states <= slots / 8 * 5
+}

@@ -1,0 +1,133 @@
+//! The generalised Büchi automaton of a formula, with acceptance on its edges.
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+use petgraph::visit::EdgeRef;
+
+use super::normal::{NodeId, NormalForm};
+use super::tableau::{Branch, Tableau, TooLarge};
+use super::{Formula, Test};
+
+/// State 0 is initial. An infinite path accepts if no promise is on all its edges from some point on.
+#[derive(Debug)]
+pub(crate) struct Automaton {
+    pub states: Vec<State>,
+}
+
+#[derive(Debug)]
+pub(crate) struct State {
+    pub edges: Vec<Edge>,
+    /// What a position must satisfy for a run that stays there for ever to be accepted from here.
+    pub at_rest: Formula<Test>,
+    /// No obligation is left, so whatever follows is accepted.
+    pub is_final: bool,
+    /// It is not final, and lies on an accepting cycle.
+    pub recurs: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Edge {
+    pub guard: Formula<Test>,
+    pub target: usize,
+    /// One bit for each promise, numbered within the edge's strongly connected component. All bits
+    /// are set on an edge that lies on no accepting cycle.
+    pub promises: u64,
+}
+
+impl Automaton {
+    /// `fuel` bounds the work and the size, both of which can be exponential in the formula.
+    pub fn new(formula: &Formula<Test>, fuel: u64) -> Result<Self, TooLarge> {
+        let mut normal = NormalForm::default();
+        let root = normal.add(formula, true);
+        let mut tableau = Tableau::new(&normal, fuel);
+        let initial = tableau.essential(normal.conjuncts(root).into_iter().collect());
+        let mut obligations = IndexSet::from([initial]);
+        let (mut states, mut promises) = (vec![], vec![]);
+        while let Some(nodes) = obligations.get_index(states.len()).cloned() {
+            let (mut edges, mut put_off) = (vec![], vec![]);
+            for Branch { now, next, promises } in tableau.all(nodes.iter().copied())? {
+                let guard = Formula::And(now.into_iter().map(|l| normal.formula(l)).collect());
+                tableau.spend(weight(&guard))?;
+                let (target, _) = obligations.insert_full(tableau.essential(next));
+                edges.push(Edge { guard, target, promises: u64::MAX });
+                put_off.push(promises);
+            }
+            let at_rest = Formula::And(nodes.iter().map(|&node| normal.at_rest(node)).collect());
+            tableau.spend(weight(&at_rest))?;
+            states.push(State { edges, at_rest, is_final: nodes.is_empty(), recurs: false });
+            promises.push(put_off);
+        }
+        let mut automaton = Self { states };
+        automaton.mark_accepting_cycles(&promises)?;
+        Ok(automaton)
+    }
+
+    /// `promises` has an entry for each edge of each state.
+    fn mark_accepting_cycles(&mut self, promises: &[Vec<BTreeSet<NodeId>>]) -> Result<(), TooLarge> {
+        let edges = self.states.iter().enumerate().filter(|(_, state)| !state.is_final);
+        let graph = DiGraph::<(), usize, usize>::from_edges(edges.flat_map(|(source, state)| {
+            state.edges.iter().enumerate().map(move |(index, edge)| (source, edge.target, index))
+        }));
+        for component in kosaraju_scc(&graph) {
+            let members: BTreeSet<_> = component.into_iter().collect();
+            let inner = members.iter().flat_map(|&state| graph.edges(state));
+            let inner = inner.filter(|edge| members.contains(&edge.target()));
+            let inner = inner.map(|edge| (edge.source().index(), *edge.weight())).collect_vec();
+            let made = inner.iter().flat_map(|&(state, edge)| &promises[state][edge]).counts();
+            if made.values().any(|&times| times == inner.len()) {
+                continue;
+            }
+            let bits: IndexSet<_> = made.into_keys().sorted().collect();
+            if bits.len() > u64::BITS as usize {
+                return Err(TooLarge);
+            }
+            for (state, edge) in inner {
+                let own = promises[state][edge].iter().filter_map(|p| bits.get_index_of(&p));
+                self.states[state].edges[edge].promises = own.map(|bit| 1 << bit).sum();
+                self.states[state].recurs = true;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn weight(formula: &Formula<Test>) -> usize {
+    formula.atoms().into_iter().map(|test| 4 + test.size()).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::PlaceId;
+
+    fn marked(place: usize) -> Formula<Test> {
+        Formula::Atom(Test::Marked(vec![PlaceId::new(place)]))
+    }
+
+    fn infinitely_often(places: usize) -> Formula<Test> {
+        let often = |place| Formula::Always(Box::new(Formula::Eventually(Box::new(marked(place)))));
+        Formula::And((0..places).map(often).collect())
+    }
+
+    #[test]
+    fn a_failed_leadsto_waits_in_one_state_and_recurs_in_another() {
+        let response = Formula::Eventually(Box::new(marked(1)));
+        let leads_to = Formula::Always(Box::new(Formula::Or(vec![marked(0).negated(), response])));
+        let automaton = Automaton::new(&leads_to.negated(), 1000).unwrap();
+        assert_eq!(automaton.states.iter().map(|state| state.recurs).collect_vec(), [false, true]);
+    }
+
+    #[test]
+    fn fairness_assumptions_share_one_state() {
+        assert_eq!(Automaton::new(&infinitely_often(5), 100_000).unwrap().states.len(), 1);
+    }
+
+    #[test]
+    fn an_exponential_automaton_runs_out_of_fuel() {
+        assert!(Automaton::new(&infinitely_often(40), 100_000).is_err());
+    }
+}
