@@ -31,6 +31,13 @@ pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 4 << 20, level)
 }
 
+/// Enough for the passes that walk a formula by plain recursion, to the depth that its limit allows.
+pub(crate) const FORMULA_STACK: usize = 8 << 20;
+
+pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(FORMULA_STACK, FORMULA_STACK, work)
+}
+
 /// What is left of the expansion limit. One unit is about one expression evaluated, and whatever
 /// stays in memory costs more in proportion, so the one limit bounds both time and space.
 #[derive(Clone, Debug)]

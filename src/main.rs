@@ -1,3 +1,5 @@
 //! The `ccss2pnml` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    ccss2pnml::cli::main()
+}

@@ -24,24 +24,37 @@ struct Batch<'a> {
 
 impl Analyser<'_> {
     /// For each check, an answer under each of the `criteria`, or under its own if there are none.
-    pub fn check(&mut self, checks: &[Check], criteria: &[Criterion], expansion: u64, listener: Listener) -> Result<Vec<Vec<Answer>>, Diagnostic> {
+    pub fn check(
+        &mut self,
+        checks: &[Check],
+        criteria: &[Criterion],
+        expansion: u64,
+        listener: Listener,
+    ) -> Result<Vec<Vec<Answer>>, Diagnostic> {
         let (start, mut resolver) = (Instant::now(), Resolver::new(self.net));
         let criteria = criteria.iter().copied().sorted().dedup().collect_vec();
-        let questions = checks.iter().map(|check| Question::new(check, &criteria, &mut resolver, expansion));
+        let questions =
+            checks.iter().map(|check| Question::new(check, &criteria, &mut resolver, expansion));
         let questions: Vec<_> = questions.try_collect()?;
         let goals = questions.iter().filter_map(|question| match &question.method {
             Method::Reach(bad) => Some(bad.clone()),
             Method::Accept(_) => None,
         });
         let goals = goals.map(|formula| Goal { formula, wants_path: true }).collect_vec();
-        let Survey { census, reached } = if goals.is_empty() && self.is_certain { Survey::default() } else { self.survey(&goals, false)? };
+        let Survey { census, reached } = if goals.is_empty() && self.is_certain {
+            Survey::default()
+        } else {
+            self.survey(&goals, false)?
+        };
 
         let answers = questions.iter().map(|_| OnceLock::new()).collect();
         let batch = Batch { analyser: self, reaches_cutoff: OnceLock::new(), answers, listener };
         if census.cut_off > 0 {
             batch.reaches_cutoff.get_or_init(|| Ok(true));
         }
-        let unreached = census.limit.map_or(Finding::Nothing { reaches_cutoff: census.cut_off > 0 }, Finding::CutShort);
+        let unreached = census
+            .limit
+            .map_or(Finding::Nothing { reaches_cutoff: census.cut_off > 0 }, Finding::CutShort);
         let (mut reached, mut temporal) = (reached.into_iter(), vec![]);
         for (index, question) in questions.iter().enumerate() {
             let found = match question.method {
@@ -54,7 +67,11 @@ impl Analyser<'_> {
                 Method::Accept(_) => None,
             };
             let (finding, markings, time) = match found {
-                Some(Reached { path, markings, time }) => (Finding::Run(Run { kind: RunKind::Prefix, prefix: path, cycle: vec![] }), markings, time),
+                Some(Reached { path, markings, time }) => (
+                    Finding::Run(Run { kind: RunKind::Prefix, prefix: path, cycle: vec![] }),
+                    markings,
+                    time,
+                ),
                 None => (unreached.clone(), census.markings, start.elapsed()),
             };
             let answer = |&under| question.answer(self.net, under, finding.clone(), markings, time);
@@ -74,9 +91,12 @@ impl Batch<'_> {
 
     fn decide_all(&self, questions: Vec<(usize, &Question)>) {
         let resources = self.analyser.resources;
-        let (has_company, crowded) = (resources.threads() > 1 && questions.len() > 1, Mutex::new(vec![]));
+        let (has_company, crowded) =
+            (resources.threads() > 1 && questions.len() > 1, Mutex::new(vec![]));
         resources.share(questions.into_iter(), |(index, question)| match self.decide(question) {
-            Ok(answers) if has_company && answers.iter().any(|a| a.limit == Some(Limit::Memory)) => {
+            Ok(answers)
+                if has_company && answers.iter().any(|a| a.limit == Some(Limit::Memory)) =>
+            {
                 crowded.lock().expect("no thread has panicked").push((index, question));
             }
             answers => self.settle(index, answers),
@@ -90,7 +110,9 @@ impl Batch<'_> {
 
     fn decide(&self, question: &Question) -> Result<Vec<Answer>, Diagnostic> {
         let Analyser { net, packing, resources, .. } = self.analyser;
-        let Method::Accept(automaton) = &question.method else { unreachable!("the survey has settled the others") };
+        let Method::Accept(automaton) = &question.method else {
+            unreachable!("the survey has settled the others")
+        };
         let (mut answers, mut latest) = (vec![], None);
         for &under in &question.criteria {
             let (start, completeness) = (Instant::now(), question.completeness(under));
@@ -101,14 +123,23 @@ impl Batch<'_> {
                 Finding::CutShort(_) => false,
             });
             let (finding, markings) = standing.unwrap_or_else(|| {
-                let (run, coverage) = temporal::accepted_run(net, packing, automaton, completeness, resources);
+                let (run, coverage) =
+                    temporal::accepted_run(net, packing, automaton, completeness, resources);
                 let finding = run.and_then(|run| match run {
                     Some(run) => Ok(Finding::Run(run)),
-                    None => Ok(Finding::Nothing { reaches_cutoff: coverage.met_cutoff || self.reaches_cutoff()? }),
+                    None => Ok(Finding::Nothing {
+                        reaches_cutoff: coverage.met_cutoff || self.reaches_cutoff()?,
+                    }),
                 });
                 (finding.unwrap_or_else(Finding::CutShort), coverage.markings)
             });
-            answers.push(question.answer(net, under, finding.clone(), markings, start.elapsed())?);
+            answers.push(question.answer(
+                net,
+                under,
+                finding.clone(),
+                markings,
+                start.elapsed(),
+            )?);
             latest = Some((finding, markings));
         }
         Ok(answers)
@@ -127,7 +158,8 @@ impl Batch<'_> {
         }
         let goal = Goal { formula: Formula::Atom(Test::Marked(cutoffs)), wants_path: false };
         let Survey { census, reached } = self.analyser.survey_safe_net(&[goal]);
-        let found = if reached[0].is_some() { true } else { census.limit.map_or(Ok(false), Err)? };
+        let found =
+            if reached[0].is_some() { true } else { census.limit.map_or(Ok(false), Err)? };
         *self.reaches_cutoff.get_or_init(|| Ok(found))
     }
 }

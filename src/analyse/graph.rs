@@ -16,13 +16,29 @@ pub(crate) struct Unfinished {
 }
 
 /// States are numbered breadth first.
-pub(super) fn marking_graph(net: &Net, packing: &Packing, resources: &Resources) -> Result<Lts, Unfinished> {
+pub(super) fn marking_graph(
+    net: &Net,
+    packing: &Packing,
+    resources: &Resources,
+) -> Result<Lts, Unfinished> {
     let mut markings = 0;
-    let graph = with_width!(packing.words(), |width| explore(net, packing, width, resources, &mut markings));
+    let graph = with_width!(packing.words(), |width| explore(
+        net,
+        packing,
+        width,
+        resources,
+        &mut markings
+    ));
     graph.map_err(|limit| Unfinished { limit, markings })
 }
 
-fn explore(net: &Net, packing: &Packing, width: impl Width, resources: &Resources, markings: &mut u64) -> Result<Lts, Limit> {
+fn explore(
+    net: &Net,
+    packing: &Packing,
+    width: impl Width,
+    resources: &Resources,
+    markings: &mut u64,
+) -> Result<Lts, Limit> {
     let mut labels = IndexSet::from([TAU.to_owned()]);
     let mut number = |label: String| labels.insert_full(label).0 as u32;
     let label_of = net.transitions.iter().map(|t| number(t.label.clone())).collect_vec();
@@ -43,12 +59,16 @@ fn explore(net: &Net, packing: &Packing, width: impl Width, resources: &Resource
         let (source, before) = (starts.len() - 1, store.len());
         let marking = store.get(source);
         let emitted = loops.iter().filter(|(_, cube)| cube.holds(width, marking));
-        emitted.map(|&(label, _)| label).dedup().try_for_each(|label| edges.push((label, source as u32)))?;
+        emitted
+            .map(|&(label, _)| label)
+            .dedup()
+            .try_for_each(|label| edges.push((label, source as u32)))?;
         player.look_at(marking);
         successors.clear();
         player.fire_all(marking, &mut successors)?;
         successors.chunks_exact(width.words()).for_each(|successor| store.prefetch(successor));
-        for (successor, transition) in successors.chunks_exact(width.words()).zip(player.enabled()) {
+        for (successor, transition) in successors.chunks_exact(width.words()).zip(player.enabled())
+        {
             edges.push((label_of[transition.index()], store.insert(successor)?.0 as u32))?;
         }
         starts.push(edges.len())?;
@@ -60,5 +80,9 @@ fn explore(net: &Net, packing: &Packing, width: impl Width, resources: &Resource
             resources.poll()?;
         }
     }
-    Ok(Lts { labels: labels.into_iter().collect(), starts: starts.into_vec(), edges: edges.into_vec() })
+    Ok(Lts {
+        labels: labels.into_iter().collect(),
+        starts: starts.into_vec(),
+        edges: edges.into_vec(),
+    })
 }

@@ -14,7 +14,7 @@ pub(super) fn default_threads() -> usize {
 
 /// The bytes that searches can take, if the whole process is to stay within `wanted`.
 pub(super) fn memory_left(wanted: Option<u64>, threads: usize) -> u64 {
-    let mut system = System::new();
+    let Ok(mut system) = System::new() else { return wanted.unwrap_or(u64::MAX) };
     system.refresh_memory();
     let process = sysinfo::get_current_pid().ok().and_then(|pid| {
         let (us, memory) = ([pid], ProcessRefreshKind::nothing().without_tasks().with_memory());
@@ -23,7 +23,8 @@ pub(super) fn memory_left(wanted: Option<u64>, threads: usize) -> u64 {
     });
     let (resident, addresses) = process.map_or((0, 0), |us| (us.memory(), us.virtual_memory()));
     let containers = [process.and_then(|us| us.cgroup_limits()), system.cgroup_limits()];
-    let in_container = containers.into_iter().flatten().map(|c| c.total_memory.saturating_sub(c.rss));
+    let in_container =
+        containers.into_iter().flatten().map(|c| c.total_memory.saturating_sub(c.rss));
     let reserved = addresses + threads as u64 * ADDRESSES_PER_THREAD;
     // A small cap is not all given up to a reserve that may never be used.
     let addressable = address_limit().map(|limit| limit.saturating_sub(reserved).max(limit / 8));

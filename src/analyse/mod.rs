@@ -49,7 +49,13 @@ impl<'a> Analyser<'a> {
         let by_units = Packing::by_units(net);
         let warning = by_units.is_none().then(|| wrong_units(net, &[]));
         let packing = by_units.unwrap_or_else(|| Packing::by_places(net));
-        Self { net, resources, is_certain: net.safe_by_construction || packing.is_evident, packing, warning }
+        Self {
+            net,
+            resources,
+            is_certain: net.safe_by_construction || packing.is_evident,
+            packing,
+            warning,
+        }
     }
 
     pub fn census(&mut self) -> Result<Census, Diagnostic> {
@@ -57,7 +63,9 @@ impl<'a> Analyser<'a> {
     }
 
     pub fn marking_graph(&mut self) -> Result<Result<Lts, Unfinished>, Diagnostic> {
-        if !self.is_certain && let Census { limit: Some(limit), markings, .. } = self.census()? {
+        if !self.is_certain
+            && let Census { limit: Some(limit), markings, .. } = self.census()?
+        {
             return Ok(Err(Unfinished { limit, markings }));
         }
         Ok(graph::marking_graph(self.net, &self.packing, self.resources))
@@ -110,17 +118,29 @@ fn known_as(name: &str, id: &str) -> String {
 }
 
 fn require_safe(net: &Net, path: &[TransitionId]) -> Result<(), Diagnostic> {
-    let Some(place) = tokens_after(net, path).iter().position(|&tokens| tokens > 1) else { return Ok(()) };
+    let Some(place) = tokens_after(net, path).iter().position(|&tokens| tokens > 1) else {
+        return Ok(());
+    };
     let place = known_as(&net.places[place].name, &net.places[place].id);
-    Err(Diagnostic::new(format!("the net `{}` is not safe: place {place} can get a second token", net.name))
-        .help(format!("this firing sequence puts it there: {}", sequence(net, path))))
+    Err(Diagnostic::new(format!(
+        "the net `{}` is not safe: place {place} can get a second token",
+        net.name
+    ))
+    .help(format!("this firing sequence puts it there: {}", sequence(net, path))))
 }
 
 fn wrong_units(net: &Net, path: &[TransitionId]) -> Diagnostic {
     let tokens = tokens_after(net, path);
-    let crowded = net.units.iter().find(|unit| unit.places.iter().map(|p| tokens[p.index()]).sum::<usize>() > 1);
+    let crowded = net
+        .units
+        .iter()
+        .find(|unit| unit.places.iter().map(|p| tokens[p.index()]).sum::<usize>() > 1);
     let unit = &crowded.expect("a group that overflows is a place or a unit").name;
-    let when = if path.is_empty() { "from the start".into() } else { format!("after {}", sequence(net, path)) };
+    let when = if path.is_empty() {
+        "from the start".into()
+    } else {
+        format!("after {}", sequence(net, path))
+    };
     Diagnostic::new(format!("the nupn unit `{unit}` holds two tokens {when}"))
         .help("the units are ignored, which costs only speed and memory")
 }

@@ -36,7 +36,12 @@ pub(super) enum Finding {
 
 impl<'a> Question<'a> {
     /// With no `criteria`, the check's own is taken.
-    pub fn new(check: &'a Check, criteria: &[Criterion], resolver: &mut Resolver, expansion: u64) -> Result<Self, Diagnostic> {
+    pub fn new(
+        check: &'a Check,
+        criteria: &[Criterion],
+        resolver: &mut Resolver,
+        expansion: u64,
+    ) -> Result<Self, Diagnostic> {
         let formula = resolver.formula(&check.formula);
         let claim = if check.runs == Runs::SomeMaximal { formula.negated() } else { formula };
         let method = match bad_marking(&claim, true) {
@@ -59,11 +64,21 @@ impl<'a> Question<'a> {
     }
 
     /// A run is replayed before anything rests on it.
-    pub fn answer(&self, net: &Net, under: Criterion, finding: Finding, markings: u64, time: Duration) -> Result<Answer, Diagnostic> {
+    pub fn answer(
+        &self,
+        net: &Net,
+        under: Criterion,
+        finding: Finding,
+        markings: u64,
+        time: Duration,
+    ) -> Result<Answer, Diagnostic> {
         if let Finding::Run(run) = &finding {
             replay::confirm(net, run, &self.claim, self.completeness(under)).map_err(|reason| {
-                Diagnostic::new(format!("the run that was found for `{}` under {under} failed its replay: {reason}", self.check.name))
-                    .help("this is a fault in ccss2pnml; please report it, with the model")
+                Diagnostic::new(format!(
+                    "the run that was found for `{}` under {under} failed its replay: {reason}",
+                    self.check.name
+                ))
+                .help("this is a fault in ccss2pnml; please report it, with the model")
             })?;
         }
         let (verdict, counterexample, limit) = match (finding, self.check.runs) {
@@ -71,9 +86,15 @@ impl<'a> Question<'a> {
             (Finding::Run(_), Runs::SomeMaximal) => (Verdict::Holds, None, None),
             (Finding::Run(run), _) => (Verdict::Violated, Some(run), None),
             // The run that is asked for may lie beyond the bound.
-            (Finding::Nothing { reaches_cutoff: true }, Runs::SomeMaximal) => (Verdict::Unknown, None, Some(Limit::Cutoff)),
-            (Finding::Nothing { reaches_cutoff: false }, Runs::SomeMaximal) => (Verdict::Violated, None, None),
-            (Finding::Nothing { reaches_cutoff: true }, _) => (Verdict::HoldsWithinBound, None, None),
+            (Finding::Nothing { reaches_cutoff: true }, Runs::SomeMaximal) => {
+                (Verdict::Unknown, None, Some(Limit::Cutoff))
+            }
+            (Finding::Nothing { reaches_cutoff: false }, Runs::SomeMaximal) => {
+                (Verdict::Violated, None, None)
+            }
+            (Finding::Nothing { reaches_cutoff: true }, _) => {
+                (Verdict::HoldsWithinBound, None, None)
+            }
             (Finding::Nothing { reaches_cutoff: false }, _) => (Verdict::Holds, None, None),
         };
         Ok(Answer { under, verdict, counterexample, limit, markings, time })

@@ -11,7 +11,12 @@ use crate::logic::{Formula, Test, TokenSum};
 use crate::net::{Criterion, Marking, Net, Run, RunKind, TransitionId};
 
 /// Confirms that the run is one of the net, is complete, and violates the formula.
-pub(super) fn confirm(net: &Net, run: &Run, formula: &Formula<Test>, completeness: Completeness) -> Result<(), &'static str> {
+pub(super) fn confirm(
+    net: &Net,
+    run: &Run,
+    formula: &Formula<Test>,
+    completeness: Completeness,
+) -> Result<(), &'static str> {
     let mut marking = net.initial_marking();
     for transition in run.steps().map(|t| &net.transitions[t]) {
         if !transition.is_enabled(&marking) || net.is_cut_off(&marking) {
@@ -19,7 +24,9 @@ pub(super) fn confirm(net: &Net, run: &Run, formula: &Formula<Test>, completenes
         }
         transition.fire(&mut marking);
     }
-    if marking != run.marking_after_prefix(net) || run.cycle.is_empty() == (run.kind == RunKind::Lasso) {
+    if marking != run.marking_after_prefix(net)
+        || run.cycle.is_empty() == (run.kind == RunKind::Lasso)
+    {
         Err("its cycle does not close")
     } else if !is_complete(net, run, completeness) {
         Err("it is not complete")
@@ -40,7 +47,9 @@ pub(super) fn is_complete(net: &Net, run: &Run, completeness: Completeness) -> b
         (RunKind::Prefix, _) | (RunKind::Lasso, Criterion::Progress) => true,
         (RunKind::Stop, _) => due.is_empty() && !net.is_cut_off(&marking),
         // What is enabled anywhere and never interfered with is enabled here too.
-        (RunKind::Lasso, Criterion::Justness) => due.iter().all(|&t| fired.iter().any(|&u| net.interferes(u, t))),
+        (RunKind::Lasso, Criterion::Justness) => {
+            due.iter().all(|&t| fired.iter().any(|&u| net.interferes(u, t)))
+        }
         (RunKind::Lasso, fairness) => {
             // A transition that consumes nothing has a token of its own.
             let tokens = |t: TransitionId| {
@@ -48,15 +57,25 @@ pub(super) fn is_complete(net: &Net, run: &Run, completeness: Completeness) -> b
                 pre.iter().map(|&place| Ok(place)).chain(pre.is_empty().then_some(Err(t)))
             };
             let consumed = fired.iter().flat_map(|&t| tokens(t)).counts();
-            let waiting = net.transitions.indices().filter(is_due).flat_map(|t| tokens(t).map(move |token| (token, t)));
+            let waiting = net
+                .transitions
+                .indices()
+                .filter(is_due)
+                .flat_map(|t| tokens(t).map(move |token| (token, t)));
             let waiting = waiting.filter(|(token, _)| !consumed.contains_key(token)).collect_vec();
             let mut offers = FxHashMap::<_, usize>::default();
             for &step in &run.cycle {
-                let offered = waiting.iter().filter(|&&(_, t)| net.transitions[t].is_enabled(&marking));
-                offered.map(|&(token, _)| token).unique().for_each(|token| *offers.entry(token).or_default() += 1);
+                let offered =
+                    waiting.iter().filter(|&&(_, t)| net.transitions[t].is_enabled(&marking));
+                offered
+                    .map(|&(token, _)| token)
+                    .unique()
+                    .for_each(|token| *offers.entry(token).or_default() += 1);
                 net.transitions[step].fire(&mut marking);
             }
-            offers.values().all(|&times| fairness == Criterion::WeakFairness && times < run.cycle.len())
+            offers
+                .values()
+                .all(|&times| fairness == Criterion::WeakFairness && times < run.cycle.len())
         }
     }
 }
@@ -91,7 +110,9 @@ impl<'a> Word<'a> {
         // Only *next* could tell a halfway position that no atom sees, and it must not.
         let sees_actions = word.atoms.keys().any(|test| matches!(test, Test::Firing(_)));
         let mut marking = net.initial_marking();
-        for (done, step) in run.steps().map(Some).chain(run.cycle.is_empty().then_some(None)).enumerate() {
+        for (done, step) in
+            run.steps().map(Some).chain(run.cycle.is_empty().then_some(None)).enumerate()
+        {
             if done == run.prefix.len() && run.kind != RunKind::Prefix {
                 word.repeat_from = Some(word.steps_begun.len());
             }
@@ -105,16 +126,27 @@ impl<'a> Word<'a> {
         word
     }
 
-    fn add_position(&mut self, net: &Net, marking: &Marking, firing: Option<TransitionId>, steps_begun: usize) {
-        let certain = |value: bool| if !value && net.is_cut_off(marking) { Truth::Unknown } else { value.into() };
+    fn add_position(
+        &mut self,
+        net: &Net,
+        marking: &Marking,
+        firing: Option<TransitionId>,
+        steps_begun: usize,
+    ) {
+        let certain = |value: bool| {
+            if !value && net.is_cut_off(marking) { Truth::Unknown } else { value.into() }
+        };
         let sum = |sum: &TokenSum| {
-            i128::from(sum.constant) + sum.places.iter().filter(|p| marking[p.index()]).count() as i128
+            i128::from(sum.constant)
+                + sum.places.iter().filter(|p| marking[p.index()]).count() as i128
         };
         self.steps_begun.push(steps_begun);
         for (test, values) in &mut self.atoms {
             values.push(match test {
                 Test::Firing(any) => firing.is_some_and(|t| any.contains(&t)).into(),
-                Test::Enabled(any) => certain(any.iter().any(|&t| net.transitions[t].is_enabled(marking))),
+                Test::Enabled(any) => {
+                    certain(any.iter().any(|&t| net.transitions[t].is_enabled(marking)))
+                }
                 Test::Marked(any) => certain(any.iter().any(|place| marking[place.index()])),
                 Test::AtMost(left, right) => (sum(left) <= sum(right)).into(),
             });
@@ -125,7 +157,9 @@ impl<'a> Word<'a> {
     pub fn values(&self, formula: &Formula<Test>) -> Vec<Truth> {
         let constant = |value: bool| vec![Truth::from(value); self.steps_begun.len()];
         let combine = |fs: &[Formula<Test>], unit, op: fn(Truth, Truth) -> Truth| {
-            let pointwise = |all: Vec<_>, f| all.into_iter().zip(self.values(f)).map(|(a, b)| op(a, b)).collect();
+            let pointwise = |all: Vec<_>, f| {
+                all.into_iter().zip(self.values(f)).map(|(a, b)| op(a, b)).collect()
+            };
             fs.iter().fold(constant(unit), pointwise)
         };
         match formula {
@@ -136,7 +170,8 @@ impl<'a> Word<'a> {
             Formula::Or(fs) => combine(fs, false, Truth::max),
             Formula::Next(f) => {
                 let values = self.values(f);
-                [&values[1..], &[self.repeat_from.map_or(Truth::Unknown, |from| values[from])]].concat()
+                [&values[1..], &[self.repeat_from.map_or(Truth::Unknown, |from| values[from])]]
+                    .concat()
             }
             Formula::Always(f) => not(self.until(&constant(true), &not(self.values(f)))),
             Formula::Eventually(f) => self.until(&constant(true), &self.values(f)),
@@ -171,17 +206,39 @@ mod tests {
     /// A reader (0) and a writer (1) of a variable (2). The writer's step is `t1`.
     fn reader_and_writer(reads: bool) -> Net {
         let places = |indices: &[usize]| indices.iter().map(|&index| PlaceId::new(index)).collect();
-        let transition = |pre, read, post| Transition { pre: places(pre), read: places(read), post: places(post), ..Transition::default() };
-        let read = if reads { transition(&[0], &[2], &[0]) } else { transition(&[0, 2], &[], &[0, 2]) };
+        let transition = |pre, read, post| Transition {
+            pre: places(pre),
+            read: places(read),
+            post: places(post),
+            ..Transition::default()
+        };
+        let read =
+            if reads { transition(&[0], &[2], &[0]) } else { transition(&[0, 2], &[], &[0, 2]) };
         let marked = Place { initial: true, ..Place::default() };
-        Net { places: vec![marked; 3].into(), transitions: vec![read, transition(&[1, 2], &[], &[])].into(), ..Net::default() }
+        Net {
+            places: vec![marked; 3].into(),
+            transitions: vec![read, transition(&[1, 2], &[], &[])].into(),
+            ..Net::default()
+        }
     }
 
-    fn judge(reads: bool, kind: RunKind, prefix: &[usize], cycle: &[usize], criterion: Criterion) -> Result<(), &'static str> {
-        let steps = |indices: &[usize]| indices.iter().map(|&index| TransitionId::new(index)).collect();
+    fn judge(
+        reads: bool,
+        kind: RunKind,
+        prefix: &[usize],
+        cycle: &[usize],
+        criterion: Criterion,
+    ) -> Result<(), &'static str> {
+        let steps =
+            |indices: &[usize]| indices.iter().map(|&index| TransitionId::new(index)).collect();
         let written = Formula::Eventually(Box::new(Formula::Atom(Test::Firing(steps(&[1])))));
         let run = Run { kind, prefix: steps(prefix), cycle: steps(cycle) };
-        confirm(&reader_and_writer(reads), &run, &written, Completeness { criterion, nothing_blocks: false })
+        confirm(
+            &reader_and_writer(reads),
+            &run,
+            &written,
+            Completeness { criterion, nothing_blocks: false },
+        )
     }
 
     #[test]
@@ -196,7 +253,9 @@ mod tests {
 
     #[test]
     fn each_kind_of_false_counterexample_is_rejected() {
-        let judge = |kind, prefix, cycle| judge(true, kind, prefix, cycle, Criterion::Progress).unwrap_err();
+        let judge = |kind, prefix, cycle| {
+            judge(true, kind, prefix, cycle, Criterion::Progress).unwrap_err()
+        };
         assert_eq!(judge(RunKind::Lasso, &[1], &[0]), "it fires a transition that is not enabled");
         assert_eq!(judge(RunKind::Lasso, &[], &[1]), "its cycle does not close");
         assert_eq!(judge(RunKind::Stop, &[0], &[]), "it is not complete");

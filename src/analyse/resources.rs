@@ -7,9 +7,7 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::machine;
-
-/// Formulas are walked by recursion, to the depth that their limit on nesting allows.
-const STACK_BYTES: usize = 8 << 20;
+use crate::limits::FORMULA_STACK;
 
 /// Why a search was cut short.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,32 +38,27 @@ pub(crate) struct Resources {
     /// `None` if there is one thread.
     pool: Option<ThreadPool>,
     /// What the searches may hold between them.
-    memory: AtomicU64,
+    memory: u64,
     held: AtomicU64,
     stored: AtomicU64,
     interrupted: AtomicBool,
 }
 
 impl Resources {
-    /// The clock starts here.
+    /// The clock starts here, and memory is measured.
     pub fn new(bounds: Bounds) -> Self {
         let threads = bounds.threads.unwrap_or_else(machine::default_threads);
-        let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
+        let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(FORMULA_STACK);
         Self {
             bounds,
             deadline: bounds.time.and_then(|time| Instant::now().checked_add(time)),
             // Where no thread can be started, one will do.
             pool: (threads > 1).then(|| pool.build().ok()).flatten(),
-            memory: AtomicU64::new(machine::memory_left(bounds.memory, threads)),
+            memory: machine::memory_left(bounds.memory, threads),
             held: AtomicU64::new(0),
             stored: AtomicU64::new(0),
             interrupted: AtomicBool::new(false),
         }
-    }
-
-    /// Takes account of what the process has come to hold besides the searches, such as a net.
-    pub fn measure_memory(&self) {
-        self.memory.store(machine::memory_left(self.bounds.memory, self.threads()), Relaxed);
     }
 
     pub fn threads(&self) -> usize {
@@ -81,7 +74,11 @@ impl Resources {
     }
 
     /// Does the jobs side by side, and starts them in order.
-    pub fn share<T: Send>(&self, jobs: impl Iterator<Item = T> + Send, work: impl Fn(T) + Send + Sync) {
+    pub fn share<T: Send>(
+        &self,
+        jobs: impl Iterator<Item = T> + Send,
+        work: impl Fn(T) + Send + Sync,
+    ) {
         match &self.pool {
             Some(pool) => pool.install(|| jobs.par_bridge().for_each(work)),
             None => jobs.for_each(work),
@@ -109,12 +106,11 @@ impl Resources {
 
     /// Whether so many more bytes would fit.
     pub fn has_room_for(&self, bytes: usize) -> bool {
-        self.bytes_held().saturating_add(bytes as u64) <= self.memory.load(Relaxed)
+        self.bytes_held().saturating_add(bytes as u64) <= self.memory
     }
 
     pub(super) fn take(&self, bytes: usize) -> Result<(), Limit> {
-        let memory = self.memory.load(Relaxed);
-        let more = |held: u64| held.checked_add(bytes as u64).filter(|&held| held <= memory);
+        let more = |held: u64| held.checked_add(bytes as u64).filter(|&held| held <= self.memory);
         self.held.fetch_update(Relaxed, Relaxed, more).map(drop).map_err(|_| Limit::Memory)
     }
 

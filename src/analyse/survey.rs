@@ -55,11 +55,26 @@ pub(super) enum Extent {
     Wary,
 }
 
-pub(super) fn survey(net: &Net, packing: &Packing, goals: &[Goal], extent: Extent, resources: &Resources) -> Result<Survey, Overflow> {
-    let compile = |goal: &Goal| [Moment::Marking, Moment::Cutoff].map(|m| Predicate::new(&goal.formula, m, net, packing));
-    let hazards = net.transitions.iter().filter(|_| extent == Extent::Wary).map(|t| vacancies(t, packing));
-    let plan = Plan { goals, predicates: goals.iter().map(compile).collect(), vacancies: hazards.collect(), extent };
-    let mut survey = Survey { census: Census::default(), reached: goals.iter().map(|_| None).collect() };
+pub(super) fn survey(
+    net: &Net,
+    packing: &Packing,
+    goals: &[Goal],
+    extent: Extent,
+    resources: &Resources,
+) -> Result<Survey, Overflow> {
+    let compile = |goal: &Goal| {
+        [Moment::Marking, Moment::Cutoff].map(|m| Predicate::new(&goal.formula, m, net, packing))
+    };
+    let hazards =
+        net.transitions.iter().filter(|_| extent == Extent::Wary).map(|t| vacancies(t, packing));
+    let plan = Plan {
+        goals,
+        predicates: goals.iter().map(compile).collect(),
+        vacancies: hazards.collect(),
+        extent,
+    };
+    let mut survey =
+        Survey { census: Census::default(), reached: goals.iter().map(|_| None).collect() };
     let initial = packing.initial(net, packing.words());
     let result = with_width!(packing.words(), |width| {
         let stepper = Stepper::new(net, packing, width);
@@ -107,7 +122,13 @@ struct Surveyor<'a, W> {
 }
 
 impl Plan<'_> {
-    fn carry_out<W: Width>(&self, stepper: &Stepper<W>, initial: &[u64], survey: &mut Survey, resources: &Resources) -> Result<Option<Overflow>, Limit> {
+    fn carry_out<W: Width>(
+        &self,
+        stepper: &Stepper<W>,
+        initial: &[u64],
+        survey: &mut Survey,
+        resources: &Resources,
+    ) -> Result<Option<Overflow>, Limit> {
         let start = Instant::now();
         let mut bfs = Bfs::new(stepper.width, initial, resources.threads(), resources)?;
         let surveyor = |_| Surveyor {
@@ -133,19 +154,31 @@ impl Plan<'_> {
             let path_to = |marking: &[u64]| {
                 let mut player = stepper.player();
                 let path = bfs.path_to(marking, level, &mut player)?;
-                Ok(path.windows(2).map(|pair| player.transition_between(&pair[0], &pair[1])).collect_vec())
+                Ok(path
+                    .windows(2)
+                    .map(|pair| player.transition_between(&pair[0], &pair[1]))
+                    .collect_vec())
             };
-            if let Some((marking, last)) = surveyors.iter().filter_map(|s| s.overflow.as_ref()).min() {
+            if let Some((marking, last)) =
+                surveyors.iter().filter_map(|s| s.overflow.as_ref()).min()
+            {
                 return Ok(Some(Overflow([path_to(marking)?, vec![*last]].concat())));
             }
             for position in (0..surveyors[0].open.len()).rev() {
-                let Some(marking) = surveyors.iter().filter_map(|s| s.open[position].1.as_ref()).min() else { continue };
+                let Some(marking) =
+                    surveyors.iter().filter_map(|s| s.open[position].1.as_ref()).min()
+                else {
+                    continue;
+                };
                 let goal = surveyors[0].open[position].0;
                 let path = if self.goals[goal].wants_path { path_to(marking)? } else { vec![] };
-                survey.reached[goal] = Some(Reached { path, markings: survey.census.markings, time: start.elapsed() });
+                survey.reached[goal] =
+                    Some(Reached { path, markings: survey.census.markings, time: start.elapsed() });
                 surveyors.iter_mut().for_each(|surveyor| drop(surveyor.open.swap_remove(position)));
             }
-            if progress? == Progress::Exhausted || (self.extent == Extent::Goals && surveyors[0].open.is_empty()) {
+            if progress? == Progress::Exhausted
+                || (self.extent == Extent::Goals && surveyors[0].open.is_empty())
+            {
                 return Ok(None);
             }
         }
@@ -174,7 +207,9 @@ impl<W: Width> Expander for Surveyor<'_, W> {
             }
         }
         if self.plan.extent == Extent::Wary {
-            let fits = |t: TransitionId| self.plan.vacancies[t].iter().all(|cube| cube.holds(self.width, marking));
+            let fits = |t: TransitionId| {
+                self.plan.vacancies[t].iter().all(|cube| cube.holds(self.width, marking))
+            };
             if let Some(transition) = enabled.iter().copied().filter(|&t| !fits(t)).min() {
                 let found = (marking.to_vec(), transition);
                 self.overflow = self.overflow.take().into_iter().chain([found]).min();

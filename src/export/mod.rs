@@ -1,6 +1,7 @@
 //! Nets and formulas in the formats of other tools. `docs/formats.md` describes each.
 
 mod arcs;
+mod aut;
 mod contest;
 mod dot;
 mod ids;
@@ -10,6 +11,7 @@ mod promela;
 mod tina;
 mod xml;
 
+pub(crate) use aut::write_aut;
 pub(crate) use contest::write_contest_formulas;
 pub(crate) use dot::write_dot;
 pub(crate) use pep::write_pep;

@@ -58,14 +58,22 @@ pub(super) fn requested(
 /// Keeps the checks that `--only` names, as `live` or as `live(1)`.
 pub(super) fn select(checks: &mut Vec<Check>, only: &[String]) -> Fallible<()> {
     let names = |check: &Check, wanted: &str| {
-        [wanted, &wanted.replace(' ', "")].iter().any(|&w| check.name == w || name_of(&check.name) == w)
+        [wanted, &wanted.replace(' ', "")]
+            .iter()
+            .any(|&w| check.name == w || name_of(&check.name) == w)
     };
-    if let Some(unknown) = only.iter().find(|wanted| !checks.iter().any(|check| names(check, wanted))) {
+    if let Some(unknown) =
+        only.iter().find(|wanted| !checks.iter().any(|check| names(check, wanted)))
+    {
         let known = checks.iter().flat_map(|check| [name_of(&check.name), &check.name]);
         let all = checks.iter().take(20).map(|check| &check.name).join(", ");
         return Err(Diagnostic::new(format!("--only {unknown}: there is no check `{unknown}`"))
             .suggest(unknown, known)
-            .help(if all.is_empty() { "there are no checks at all".into() } else { format!("the checks are: {all}") }));
+            .help(if all.is_empty() {
+                "there are no checks at all".into()
+            } else {
+                format!("the checks are: {all}")
+            }));
     }
     checks.retain(|check| only.is_empty() || only.iter().any(|wanted| names(check, wanted)));
     Ok(())
@@ -80,20 +88,27 @@ pub(super) fn name_of(label: &str) -> &str {
 pub(super) fn never_true(system: &System, mentions: &Mentions) -> Vec<Diagnostic> {
     let used: FxHashSet<_> = system.checks.iter().flat_map(|check| check.formula.atoms()).collect();
     let mut resolver = Resolver::new(&system.net);
-    let idle = mentions.iter().filter(|(atom, _)| used.contains(atom) && resolver.atom(atom).is_never_true());
+    let idle = mentions
+        .iter()
+        .filter(|(atom, _)| used.contains(atom) && resolver.atom(atom).is_never_true());
     let idle = idle.unique_by(|(atom, _)| atom).unique_by(|(_, span)| span).take(MOST_SHOWN);
     idle.map(|(atom, span)| never_true_warning(atom, *span, &system.net)).collect()
 }
 
 fn never_true_warning(atom: &Atom, span: Span, net: &Net) -> Diagnostic {
-    let warning = Diagnostic::at(span, format!("`{atom}` is never true: nothing in the system matches it"));
+    let warning =
+        Diagnostic::at(span, format!("`{atom}` is never true: nothing in the system matches it"));
     let foreign = net.places.iter().filter(|place| place.origin.is_none()).map(|place| &place.name);
     let visible = net.transitions.iter().filter(|t| !t.is_silent()).map(|t| &t.label);
     let (pattern, known): (_, Vec<_>) = match atom {
         Atom::Action(pattern) => (pattern, visible.chain(foreign).collect()),
         Atom::Enabled(pattern) => (pattern, visible.collect()),
-        Atom::Emits(pattern) => (pattern, net.places.iter().flat_map(|place| &place.emits).collect()),
-        Atom::At(pattern) => (pattern, net.places.iter().flat_map(|place| &place.calls).chain(foreign).collect()),
+        Atom::Emits(pattern) => {
+            (pattern, net.places.iter().flat_map(|place| &place.emits).collect())
+        }
+        Atom::At(pattern) => {
+            (pattern, net.places.iter().flat_map(|place| &place.calls).chain(foreign).collect())
+        }
         Atom::Fireable(_) | Atom::AtMost(..) => return warning,
     };
     let name = pattern.name.trim_start_matches('\'');
@@ -101,7 +116,9 @@ fn never_true_warning(atom: &Atom, span: Span, net: &Net) -> Diagnostic {
     if let Some(near) = known.iter().find(|label| name_of(label).trim_start_matches('\'') == name) {
         warning.help(format!("the system has `{near}`, for example"))
     } else if !matches!(atom, Atom::At(_)) && channels.any(|channel| name_of(channel) == name) {
-        warning.help(format!("`{name}` is restricted or renamed, and formulas see only what gets out of the system"))
+        warning.help(format!(
+            "`{name}` is restricted or renamed, and formulas see only what gets out of the system"
+        ))
     } else {
         warning.suggest(&pattern.name, known.into_iter().map(|label| name_of(label)))
     }

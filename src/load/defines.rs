@@ -39,9 +39,12 @@ impl Reader<'_> {
     pub(super) fn define(&mut self, defines: &[Define]) -> Result<Vec<Override>, Refusal> {
         let mut overrides = vec![];
         // As with a C compiler, the last word on a name counts.
-        for define in defines.iter().rev().unique_by(|define| &define.name).collect_vec().into_iter().rev() {
+        for define in
+            defines.iter().rev().unique_by(|define| &define.name).collect_vec().into_iter().rev()
+        {
             let name = self.constant_named(&define.name)?;
-            let values = self.fragment(&format!("-D {}", define.name), &define.value).whole_exprs()?;
+            let values =
+                self.fragment(&format!("-D {}", define.name), &define.value).whole_exprs()?;
             overrides.push(Override { name, values, is_set: false });
         }
         if !overrides.is_empty() {
@@ -49,7 +52,10 @@ impl Reader<'_> {
             Scope::check(&self.program, &[], &values).map_err(Refusal)?;
         }
         for Override { name, is_set, .. } in &mut overrides {
-            *is_set = matches!(self.evaluator().closed(self.program.constants[&*name].body), Ok(Value::Set(_)));
+            *is_set = matches!(
+                self.evaluator().closed(self.program.constants[&*name].body),
+                Ok(Value::Set(_))
+            );
         }
         overrides.iter().for_each(|o| self.program.constants[&o.name].body = o.values[0]);
         Ok(overrides)
@@ -65,10 +71,14 @@ impl Reader<'_> {
         let known = values.map(|constant| program.ast.text(constant.name.name)).collect_vec();
         match program.ast.find(text).and_then(|name| program.constants.get(&name)) {
             Some(constant) if constant.parameters.is_empty() => Ok(constant.name.name),
-            Some(function) => Err(Diagnostic::at(function.name.span, format!("-D cannot set `{text}`, which is a function"))),
+            Some(function) => Err(Diagnostic::at(
+                function.name.span,
+                format!("-D cannot set `{text}`, which is a function"),
+            )),
             None => {
                 let main = &self.sources.files[0].path;
-                let error = Diagnostic::new(format!("-D {text}: there is no constant `{text}` in {main}"));
+                let error =
+                    Diagnostic::new(format!("-D {text}: there is no constant `{text}` in {main}"));
                 let all = format!("its constants are: {}", known.iter().take(20).join(", "));
                 Err(if known.is_empty() { error } else { error.suggest(text, known).help(all) })
             }
@@ -90,8 +100,11 @@ impl Reader<'_> {
                     texts.extend(members.map(|member| eval.text(member)));
                 }
                 Value::Int(_) | Value::Bool(_) | Value::Symbol(_) if given.is_set => {
-                    return Err(Diagnostic::at(span, format!("`{name}` is a set, and this is not"))
-                        .help("write a set as `{a, b}` or `1..3`"));
+                    return Err(Diagnostic::at(
+                        span,
+                        format!("`{name}` is a set, and this is not"),
+                    )
+                    .help("write a set as `{a, b}` or `1..3`"));
                 }
                 // Left as written, since it may mention a constant that is being swept.
                 _ => texts.push(self.sources.text(span).to_owned()),
@@ -104,7 +117,8 @@ impl Reader<'_> {
     pub(super) fn expect_single(&self, overrides: &[Override]) -> Result<(), Diagnostic> {
         for given in overrides {
             let span = self.program.ast.exprs[given.values[0]].1;
-            if !matches!(&self.alternatives(given)?[..], [one] if one.value == self.sources.text(span)) {
+            if !matches!(&self.alternatives(given)?[..], [one] if one.value == self.sources.text(span))
+            {
                 let name = self.program.ast.text(given.name);
                 return Err(Diagnostic::at(span, format!("`{name}` takes one value here"))
                     .help("only `check` sweeps over several"));
@@ -114,13 +128,45 @@ impl Reader<'_> {
     }
 }
 
+/// A request for each input, without the defines that only the others have a constant for.
+pub(crate) fn share_defines(inputs: &[Input], request: &Request) -> Vec<Request> {
+    if inputs.len() == 1 || request.defines.is_empty() {
+        return vec![request.clone(); inputs.len()];
+    }
+    let known = inputs.iter().map(|input| known_defines(input, request)).collect_vec();
+    // A name that nobody knows stays, and is refused in due course.
+    let is_stray = |define: &Define| !known.iter().any(|own| own.contains(&define));
+    let share = |own: &Vec<&Define>| {
+        let defines =
+            request.defines.iter().filter(|define| own.contains(define) || is_stray(define));
+        Request { defines: defines.cloned().collect(), ..request.clone() }
+    };
+    known.iter().map(share).collect()
+}
+
+fn known_defines<'a>(input: &Input, request: &'a Request) -> Vec<&'a Define> {
+    let Language::Model(dialect) = input.language else { return vec![] };
+    let mut sources = input.sources();
+    let mut reader = Reader::new(&mut sources, dialect, request.limits);
+    let is_read = reader.read(input.path.as_deref()).is_ok();
+    request
+        .defines
+        .iter()
+        .filter(|define| !is_read || reader.constant_named(&define.name).is_ok())
+        .collect()
+}
+
 /// Every combination of the values that the request's defines list.
 pub(crate) fn sweep(input: &Input, request: &Request) -> Result<Vec<Vec<Define>>, Error> {
     let mut sources = input.sources();
     settings(input, request, &mut sources).map_err(|Refusal(errors)| Error::new(&errors, &sources))
 }
 
-fn settings(input: &Input, request: &Request, sources: &mut Sources) -> Result<Vec<Vec<Define>>, Refusal> {
+fn settings(
+    input: &Input,
+    request: &Request,
+    sources: &mut Sources,
+) -> Result<Vec<Vec<Define>>, Refusal> {
     let (Language::Model(dialect), [_, ..]) = (input.language, &request.defines[..]) else {
         return Ok(vec![request.defines.clone()]);
     };

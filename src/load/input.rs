@@ -1,6 +1,7 @@
 //! The main file, and which language it is in.
 
 use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::limits::Limits;
@@ -14,7 +15,7 @@ pub(super) enum Language {
 }
 
 /// Read once, because standard input cannot be read again for each value of a sweep.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Input {
     /// `None` for text that came from no file.
     pub path: Option<PathBuf>,
@@ -26,7 +27,7 @@ impl Input {
     /// `-` is standard input.
     pub fn open(path: &Path, limits: &Limits) -> Result<Self, Diagnostic> {
         if path == Path::new("-") {
-            return read_text(std::io::stdin().lock(), "standard input", limits).map(Self::from_text);
+            return Self::read(std::io::stdin().lock(), "standard input", limits);
         }
         let text = read_file(path, limits)?;
         let language = match dialect_of(path) {
@@ -36,9 +37,11 @@ impl Input {
         Ok(Self { path: Some(path.to_owned()), language, text })
     }
 
-    pub fn from_text(text: String) -> Self {
+    /// Reads what is in no file. Messages call it `name`.
+    pub fn read(input: impl Read, name: &str, limits: &Limits) -> Result<Self, Diagnostic> {
+        let text = read_text(input, name, limits)?;
         let language = if is_xml(&text) { Language::Pnml } else { Language::Model(Dialect::Ccss) };
-        Self { path: None, language, text }
+        Ok(Self { path: None, language, text })
     }
 
     pub fn stem(&self) -> String {
@@ -61,14 +64,16 @@ pub(super) fn read_file(path: &Path, limits: &Limits) -> Result<String, Diagnost
     let shown = path.display().to_string();
     let file = File::open(path).map_err(|error| {
         let siblings = siblings(path);
-        Diagnostic::new(format!("cannot read {shown}: {error}")).suggest(&shown, siblings.iter().map(String::as_str))
+        Diagnostic::new(format!("cannot read {shown}: {error}"))
+            .suggest(&shown, siblings.iter().map(String::as_str))
     })?;
     read_text(file, &shown, limits)
 }
 
 /// The paths that a misspelt one may have meant.
 fn siblings(path: &Path) -> Vec<String> {
-    let directory = path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+    let directory =
+        path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
     let entries = directory.read_dir().into_iter().flatten().flatten().take(1000);
     entries.map(|entry| path.with_file_name(entry.file_name()).display().to_string()).collect()
 }

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Error, Sources};
 use crate::system::System;
-pub(crate) use defines::{Define, sweep};
+pub(crate) use defines::{Define, share_defines, sweep};
 pub(crate) use input::Input;
 use input::Language;
 
@@ -40,6 +40,8 @@ pub(crate) struct Loaded {
     pub warnings: Vec<String>,
     /// The agent that was taken for the system, if the user named none.
     pub default_init: Option<String>,
+    /// The files that were read, so that none is overwritten.
+    pub paths: Vec<PathBuf>,
     /// Whether the input was a net already.
     pub is_net: bool,
 }
@@ -65,7 +67,16 @@ pub(crate) fn load(input: &Input, request: &Request) -> Result<Loaded, Error> {
     match front_end(input, request, &mut sources) {
         Ok(Front { system, warnings, default_init }) => {
             let warnings = warnings.iter().map(|warning| warning.as_warning(&sources)).collect();
-            Ok(Loaded { system, sources, warnings, default_init, is_net: input.language == Language::Pnml })
+            let imported = sources.files.iter().skip(1).map(|file| PathBuf::from(&file.path));
+            let paths = input.path.iter().cloned().chain(imported).collect();
+            Ok(Loaded {
+                system,
+                sources,
+                warnings,
+                default_init,
+                paths,
+                is_net: input.language == Language::Pnml,
+            })
         }
         Err(Refusal(errors)) => Err(Error::new(&errors, &sources)),
     }

@@ -14,7 +14,12 @@ use crate::translate::translate;
 /// Longer values do not travel with the net.
 const CONSTANT_WIDTH: usize = 10_000;
 
-pub(super) fn load(input: &Input, dialect: Dialect, request: &Request, sources: &mut Sources) -> Result<Front, Refusal> {
+pub(super) fn load(
+    input: &Input,
+    dialect: Dialect,
+    request: &Request,
+    sources: &mut Sources,
+) -> Result<Front, Refusal> {
     let mut reader = Reader::new(sources, dialect, request.limits);
     reader.read(input.path.as_deref())?;
     let overrides = reader.define(&request.defines)?;
@@ -31,7 +36,8 @@ pub(super) fn load(input: &Input, dialect: Dialect, request: &Request, sources: 
     let Reader { mut program, budget, sources, .. } = reader;
     let formulas = given.iter().map(|given| given.formula).collect_vec();
     let mut warnings = Scope::check(&program, &formulas, &[]).map_err(Refusal)?;
-    let default_init = program.init.is_none().then(|| take_last_agent(&mut program, sources)).transpose()?;
+    let default_init =
+        program.init.is_none().then(|| take_last_agent(&mut program, sources)).transpose()?;
     let (init, _) = program.init.expect("it was given, or has just been chosen");
 
     let mut eval = Evaluator::new(&program, budget);
@@ -52,10 +58,13 @@ pub(super) fn load(input: &Input, dialect: Dialect, request: &Request, sources: 
 /// Makes the last agent without parameters the system, preferring the main file's to an import's.
 fn take_last_agent(program: &mut Program, sources: &Sources) -> Fallible<String> {
     let agents = program.agents.values().filter(|agent| agent.parameters.is_empty());
-    let Some(name) = agents.map(|agent| agent.name).max_by_key(|name| name.span.file == MAIN) else {
+    let Some(name) = agents.map(|agent| agent.name).max_by_key(|name| name.span.file == MAIN)
+    else {
         let path = &sources.files[MAIN].path;
-        return Err(Diagnostic::new(format!("{path} has no `init`, and no agent without parameters"))
-            .help("say what the system is, as in `init A | B;`, or with --init"));
+        return Err(Diagnostic::new(format!(
+            "{path} has no `init`, and no agent without parameters"
+        ))
+        .help("say what the system is, as in `init A | B;`, or with --init"));
     };
     let call = Process::Call(Label { co: false, name, arguments: vec![], span: name.span });
     program.init = Some((program.ast.processes.push((call, name.span)), name.span));
@@ -64,15 +73,20 @@ fn take_last_agent(program: &mut Program, sources: &Sources) -> Fallible<String>
 
 /// A misspelt `nonblocking` leaves the real action blocking, which changes verdicts.
 fn idle_declarations(eval: &mut Evaluator, net: &Net) -> Fallible<Vec<Diagnostic>> {
-    let labels = net.transitions.iter().filter(|t| !t.is_silent()).map(|t| t.label.as_str()).unique();
+    let labels =
+        net.transitions.iter().filter(|t| !t.is_silent()).map(|t| t.label.as_str()).unique();
     let by_name = labels.into_group_map_by(|label| checks::name_of(label));
     let mut warnings = vec![];
     for declared in &eval.program.nonblocking {
         let pattern = eval.text_pattern(declared, &vec![])?;
         let mut namesakes = by_name.get(pattern.name.as_str()).into_iter().flatten();
         if warnings.len() < MOST_SHOWN && !namesakes.any(|label| pattern.matches(label)) {
-            let message = format!("`{pattern}` is declared non-blocking, but the system never does it");
-            warnings.push(Diagnostic::at(declared.span, message).suggest(&pattern.name, by_name.keys().copied()));
+            let message =
+                format!("`{pattern}` is declared non-blocking, but the system never does it");
+            warnings.push(
+                Diagnostic::at(declared.span, message)
+                    .suggest(&pattern.name, by_name.keys().copied()),
+            );
         }
     }
     Ok(warnings)
@@ -85,7 +99,8 @@ fn constants(eval: &mut Evaluator) -> Vec<(String, String)> {
     values
         .filter_map(|constant| {
             let text = eval.closed(constant.body).map(|value| eval.text(value)).ok()?;
-            (text.len() <= CONSTANT_WIDTH).then(|| (program.ast.text(constant.name.name).into(), text))
+            (text.len() <= CONSTANT_WIDTH)
+                .then(|| (program.ast.text(constant.name.name).into(), text))
         })
         .collect()
 }

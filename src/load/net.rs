@@ -12,11 +12,16 @@ use crate::system::System;
 use crate::term::{Evaluator, Scope};
 
 pub(super) fn load(request: &Request, sources: &mut Sources) -> Result<Front, Refusal> {
-    let for_models =
-        [("-D", !request.defines.is_empty()), ("--init", request.init.is_some()), ("--nonblocking", !request.nonblocking.is_empty())];
+    let for_models = [
+        ("-D", !request.defines.is_empty()),
+        ("--init", request.init.is_some()),
+        ("--nonblocking", !request.nonblocking.is_empty()),
+    ];
     if let Some((flag, _)) = for_models.into_iter().find(|&(_, used)| used) {
         let path = &sources.files[MAIN].path;
-        return Err(Diagnostic::new(format!("{flag} applies to a model, and {path} is a net")).into());
+        return Err(
+            Diagnostic::new(format!("{flag} applies to a model, and {path} is a net")).into()
+        );
     }
     let Imported { net, checks: stored, constants, mut warnings } =
         read_pnml(sources, MAIN, request.pairs_as_reads, &request.limits)?;
@@ -25,7 +30,8 @@ pub(super) fn load(request: &Request, sources: &mut Sources) -> Result<Front, Re
     reader.program.open_symbols = true;
     let mut own = vec![];
     for check in stored {
-        let parsed = reader.fragment(&format!("check {}", check.name), &check.formula).whole_formula();
+        let parsed =
+            reader.fragment(&format!("check {}", check.name), &check.formula).whole_formula();
         let (formula, _) = parsed.map_err(|error| error.label(check.span, "stored here"))?;
         own.push(Given { name: check.name, formula, under: check.under });
     }
@@ -33,14 +39,18 @@ pub(super) fn load(request: &Request, sources: &mut Sources) -> Result<Front, Re
     // Stored formulas are ground: a name in one is a symbol, even if a constant shares it.
     let mut eval = Evaluator::new(&reader.program, reader.budget.clone());
     let mut mentions = vec![];
-    Scope::check(&reader.program, &own.iter().map(|own| own.formula).collect_vec(), &[]).map_err(Refusal)?;
+    Scope::check(&reader.program, &own.iter().map(|own| own.formula).collect_vec(), &[])
+        .map_err(Refusal)?;
     let own = own.iter().map(|own| own.check(&mut eval, &mut mentions)).try_collect()?;
 
     for (name, value) in constants.iter().filter(|_| !given.is_empty()) {
-        let statements = reader.fragment(&format!("constant {name}"), &format!("const {name} = {value};")).statements();
+        let statements = reader
+            .fragment(&format!("constant {name}"), &format!("const {name} = {value};"))
+            .statements();
         statements.map_err(Refusal)?.into_iter().try_for_each(|s| reader.program.add(s))?;
     }
-    Scope::check(&reader.program, &given.iter().map(|given| given.formula).collect_vec(), &[]).map_err(Refusal)?;
+    Scope::check(&reader.program, &given.iter().map(|given| given.formula).collect_vec(), &[])
+        .map_err(Refusal)?;
     let mut eval = Evaluator::new(&reader.program, reader.budget);
     let checks = checks::requested(own, &given, request, &mut eval, &mut mentions)?;
     let system = System { net, checks, constants, outline: vec![] };

@@ -50,7 +50,8 @@ impl<'a> Reader<'a> {
 
     /// Adds the main file's statements, with those of each import in its place.
     pub fn read(&mut self, path: Option<&Path>) -> Result<(), Refusal> {
-        let mut seen: FxHashSet<_> = path.and_then(|path| path.canonicalize().ok()).into_iter().collect();
+        let mut seen: FxHashSet<_> =
+            path.and_then(|path| path.canonicalize().ok()).into_iter().collect();
         let directory = path.and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
         let mut stack = vec![self.open(MAIN, self.dialect, Some(directory))?];
         let mut errors = vec![];
@@ -67,15 +68,28 @@ impl<'a> Reader<'a> {
         if errors.is_empty() { Ok(()) } else { Err(Refusal(errors)) }
     }
 
-    fn open(&mut self, file: FileId, dialect: Dialect, directory: Option<PathBuf>) -> Result<Open, Refusal> {
+    fn open(
+        &mut self,
+        file: FileId,
+        dialect: Dialect,
+        directory: Option<PathBuf>,
+    ) -> Result<Open, Refusal> {
         let statements = self.parser(file, dialect).statements().map_err(Refusal)?.into_iter();
         Ok(Open { statements, file, directory })
     }
 
     /// `None` if the file has been imported before.
-    fn import(&mut self, target: &str, span: Span, from: &Open, seen: &mut FxHashSet<PathBuf>) -> Result<Option<Open>, Refusal> {
+    fn import(
+        &mut self,
+        target: &str,
+        span: Span,
+        from: &Open,
+        seen: &mut FxHashSet<PathBuf>,
+    ) -> Result<Option<Open>, Refusal> {
         let target = target.replace('\\', "/");
-        let Some(directory) = from.directory.as_ref().filter(|_| !target.starts_with(library::PREFIX)) else {
+        let Some(directory) =
+            from.directory.as_ref().filter(|_| !target.starts_with(library::PREFIX))
+        else {
             let (name, text) = built_in(&target, span)?;
             if !seen.insert(name.into()) {
                 return Ok(None);
@@ -90,17 +104,22 @@ impl<'a> Reader<'a> {
         if path.canonicalize().is_ok_and(|identity| !seen.insert(identity)) {
             return Ok(None);
         }
-        let text = read_file(&path, &self.budget.limits).map_err(|error| error.label(span, "imported here"))?;
+        let text = read_file(&path, &self.budget.limits)
+            .map_err(|error| error.label(span, "imported here"))?;
         self.budget.spend((text.len() / BYTES_PER_UNIT) as u64);
         let importer = &self.sources.files[from.file].name;
-        let name = format!("{}{target}", &importer[..importer.rfind('/').map_or(0, |slash| slash + 1)]);
-        let file = self.sources.files.push(SourceFile::new(path.display().to_string(), &name, text));
+        let name =
+            format!("{}{target}", &importer[..importer.rfind('/').map_or(0, |slash| slash + 1)]);
+        let file =
+            self.sources.files.push(SourceFile::new(path.display().to_string(), &name, text));
         self.open(file, dialect_of(&path), path.parent().map(Path::to_owned)).map(Some)
     }
 }
 
 fn built_in(target: &str, span: Span) -> Result<(&'static str, &'static str), Diagnostic> {
-    let stem = |name: &'_ str| name.trim_start_matches(library::PREFIX).trim_end_matches(".ccss").to_owned();
+    let stem = |name: &'_ str| {
+        name.trim_start_matches(library::PREFIX).trim_end_matches(".ccss").to_owned()
+    };
     library::FILES.into_iter().find(|(name, _)| stem(name) == stem(target)).ok_or_else(|| {
         let names = library::FILES.map(|(name, _)| name);
         Diagnostic::at(span, format!("the built-in library has no `{target}`"))

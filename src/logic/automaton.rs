@@ -67,7 +67,10 @@ impl Automaton {
     }
 
     /// `promises` has an entry for each edge of each state.
-    fn mark_accepting_cycles(&mut self, promises: &[Vec<BTreeSet<NodeId>>]) -> Result<(), TooLarge> {
+    fn mark_accepting_cycles(
+        &mut self,
+        promises: &[Vec<BTreeSet<NodeId>>],
+    ) -> Result<(), TooLarge> {
         let edges = self.states.iter().enumerate().filter(|(_, state)| !state.is_final);
         let graph = DiGraph::<(), usize, usize>::from_edges(edges.flat_map(|(source, state)| {
             state.edges.iter().enumerate().map(move |(index, edge)| (source, edge.target, index))

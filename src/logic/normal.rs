@@ -62,7 +62,13 @@ impl NormalForm {
         self.nodes.insert_full(node).0
     }
 
-    fn binary(&mut self, f: &Formula<Test>, g: &Formula<Test>, positive: bool, until: bool) -> Node {
+    fn binary(
+        &mut self,
+        f: &Formula<Test>,
+        g: &Formula<Test>,
+        positive: bool,
+        until: bool,
+    ) -> Node {
         let (f, g) = (self.add(f, positive), self.add(g, positive));
         if until { Node::Until(f, g) } else { Node::Release(f, g) }
     }

@@ -7,7 +7,25 @@ use itertools::Itertools;
 use crate::limits::deep;
 
 /// The words that are reserved inside formulas.
-pub(crate) const RESERVED: [&str; 17] = ["not", "always", "eventually", "until", "and", "or", "implies", "leadsto", "forall", "exists", "true", "false", "under", "enabled", "emits", "at", "tau"];
+pub(crate) const RESERVED: [&str; 17] = [
+    "not",
+    "always",
+    "eventually",
+    "until",
+    "and",
+    "or",
+    "implies",
+    "leadsto",
+    "forall",
+    "exists",
+    "true",
+    "false",
+    "under",
+    "enabled",
+    "emits",
+    "at",
+    "tau",
+];
 
 /// `crit`, `'out`, `Enter(1,_)` or `"any name"`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -28,7 +46,10 @@ impl Pattern {
             (Some(wanted), Some(inner)) => {
                 let found = split_arguments(inner);
                 found.len() == wanted.len()
-                    && wanted.iter().zip(found).all(|(w, f)| w.as_deref().is_none_or(|w| same_value(w, f)))
+                    && wanted
+                        .iter()
+                        .zip(found)
+                        .all(|(w, f)| w.as_deref().is_none_or(|w| same_value(w, f)))
             }
         }
     }

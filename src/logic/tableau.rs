@@ -67,14 +67,17 @@ impl<'a> Tableau<'a> {
     }
 
     /// The ways to meet all of these obligations.
-    pub fn all(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> Result<Vec<Branch>, TooLarge> {
+    pub fn all(
+        &mut self,
+        nodes: impl IntoIterator<Item = NodeId>,
+    ) -> Result<Vec<Branch>, TooLarge> {
         nodes.into_iter().try_fold(vec![Branch::default()], |so_far, node| {
             let branches = self.branches(node)?;
             self.both(&so_far, &branches)
         })
     }
 
-    /// Drops the obligations that an `always` among them brings back at every position anyway.
+    /// Drops the obligations that an `always` or a release among them implies.
     pub fn essential(&self, mut nodes: BTreeSet<NodeId>) -> BTreeSet<NodeId> {
         let renewed = nodes.iter().flat_map(|&node| match self.normal.nodes[node] {
             Node::Release(_, body) => self.normal.conjuncts(body),
@@ -96,7 +99,10 @@ impl<'a> Tableau<'a> {
             Node::And(ref operands) => self.all(operands.iter().copied())?,
             Node::Or(ref operands) => self.any(operands)?,
             Node::Next(f) => {
-                vec![Branch { next: normal.conjuncts(f).into_iter().collect(), ..Branch::default() }]
+                vec![Branch {
+                    next: normal.conjuncts(f).into_iter().collect(),
+                    ..Branch::default()
+                }]
             }
             Node::Until(f, g) => {
                 let later = Branch { next: [node].into(), promises: [node].into(), ..self.not(g) };
@@ -131,7 +137,9 @@ impl<'a> Tableau<'a> {
     /// The negation of a literal. Of anything else, no demand at all.
     fn not(&self, node: NodeId) -> Branch {
         match self.normal.nodes[node] {
-            Node::Literal(literal) => Branch { now: [literal.negated()].into(), ..Branch::default() },
+            Node::Literal(literal) => {
+                Branch { now: [literal.negated()].into(), ..Branch::default() }
+            }
             _ => Branch::default(),
         }
     }

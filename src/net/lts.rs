@@ -21,6 +21,11 @@ impl Lts {
         self.starts.len() - 1
     }
 
+    pub fn is_cut_off(&self) -> bool {
+        let cutoff = self.labels.iter().position(|label| label == Self::CUTOFF);
+        cutoff.is_some_and(|cutoff| self.edges.iter().any(|&(label, _)| label as usize == cutoff))
+    }
+
     pub fn edges_from(&self, state: usize) -> &[(u32, u32)] {
         &self.edges[self.starts[state]..self.starts[state + 1]]
     }

@@ -12,7 +12,8 @@ use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, define_index_type};
 
 pub(crate) use lts::Lts;
-pub(crate) use run::{Criterion, Run, RunKind};
+pub use run::Criterion;
+pub(crate) use run::{Run, RunKind};
 
 define_index_type! { pub(crate) struct PlaceId = u32; }
 define_index_type! { pub(crate) struct TransitionId = u32; }

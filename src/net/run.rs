@@ -93,7 +93,8 @@ impl Run {
     /// The same sequence of transitions, with the cycle as short and as early as it can be.
     pub fn tightened(mut self) -> Self {
         let (cycle, len) = (&self.cycle, self.cycle.len());
-        let repeats = |&period: &usize| len % period == 0 && cycle[period..] == cycle[..len - period];
+        let repeats =
+            |&period: &usize| len % period == 0 && cycle[period..] == cycle[..len - period];
         self.cycle.truncate((1..len).find(repeats).unwrap_or(len));
         let pairs = self.prefix.iter().rev().zip(self.cycle.iter().rev().cycle());
         let shared = pairs.take_while(|(a, b)| a == b).count();

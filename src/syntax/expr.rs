@@ -55,7 +55,10 @@ impl Parser<'_> {
         Ok(Label { co, name, arguments, span: start.to(self.previous) })
     }
 
-    pub(super) fn arguments(&mut self, argument: fn(&mut Self) -> Parsed<ExprId>) -> Parsed<Vec<ExprId>> {
+    pub(super) fn arguments(
+        &mut self,
+        argument: fn(&mut Self) -> Parsed<ExprId>,
+    ) -> Parsed<Vec<ExprId>> {
         let open = self.span();
         if !self.eat("(") {
             return Ok(vec![]);

@@ -25,7 +25,8 @@ impl Parser<'_> {
 
     fn formula(&mut self) -> Parsed<FormulaId> {
         let start = self.span();
-        let left = self.junction("or", Formula::Or, |p| p.junction("and", Formula::And, Self::until))?;
+        let left =
+            self.junction("or", Formula::Or, |p| p.junction("and", Formula::And, Self::until))?;
         let formula = if self.eat("implies") {
             Formula::Implies(left, self.deeper(Self::formula)?)
         } else if self.eat("leadsto") {
@@ -84,7 +85,8 @@ impl Parser<'_> {
     }
 
     fn formula_atom(&mut self) -> Parsed<Formula> {
-        let kinds = [("enabled", AtomKind::Enabled), ("emits", AtomKind::Emits), ("at", AtomKind::At)];
+        let kinds =
+            [("enabled", AtomKind::Enabled), ("emits", AtomKind::Emits), ("at", AtomKind::At)];
         if let Some((_, kind)) = kinds.into_iter().find(|(word, _)| self.eat(word)) {
             let open = self.span();
             self.expect("(")?;
@@ -95,7 +97,9 @@ impl Parser<'_> {
         let pattern = self.atom_pattern()?;
         match self.word() {
             // Two words in a row: one of them was meant as an operator.
-            Some(word) if !self.starts_a_line() && !is_infix(word) => Err(self.no_operator(&pattern, word)),
+            Some(word) if !self.starts_a_line() && !is_infix(word) => {
+                Err(self.no_operator(&pattern, word))
+            }
             _ => Ok(Formula::Atom(AtomKind::Action, pattern)),
         }
     }
@@ -107,7 +111,8 @@ impl Parser<'_> {
         }
         let unary = ["not", "always", "eventually", "forall", "exists"];
         match nearest(name, unary) {
-            Some(_) => Diagnostic::at(first.span, format!("`{name}` is not an operator")).suggest(name, unary),
+            Some(_) => Diagnostic::at(first.span, format!("`{name}` is not an operator"))
+                .suggest(name, unary),
             None => self.expected("an operator").suggest(second, RESERVED),
         }
     }
@@ -123,7 +128,10 @@ impl Parser<'_> {
             return Ok(Label { co, name, arguments, span: start.to(self.previous) });
         }
         match self.word() {
-            Some("tau") => Err(Diagnostic::at(self.span(), "formulas speak of visible actions, and `tau` is not one")),
+            Some("tau") => Err(Diagnostic::at(
+                self.span(),
+                "formulas speak of visible actions, and `tau` is not one",
+            )),
             Some(word) if RESERVED.contains(&word) => Err(self.expected("a formula")),
             _ => self.applied(co, start, "a formula", Self::expr_or_wildcard),
         }

@@ -144,7 +144,9 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         let wide = self.dialect == Dialect::Caal;
         self.take_while(|c| {
-            (c.is_alphanumeric() && c != 'ˆ') || c == '_' || (wide && (is_prime(c) || "?!-#^".contains(c)))
+            (c.is_alphanumeric() && c != 'ˆ')
+                || c == '_'
+                || (wide && (is_prime(c) || "?!-#^".contains(c)))
         });
         self.take_while(is_prime);
         Token::Word(match &self.text[start..self.at] {

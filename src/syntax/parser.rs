@@ -191,7 +191,8 @@ impl<'a> Parser<'a> {
         if !self.budget.is_exhausted() {
             return Ok(());
         }
-        let what = format!("takes the model past the expansion limit of {}", self.budget.limits.expansion);
+        let what =
+            format!("takes the model past the expansion limit of {}", self.budget.limits.expansion);
         Err(self.past_limit(&what, "--max-expansion"))
     }
 

@@ -32,7 +32,8 @@ impl Parser<'_> {
 
     fn prefix(&mut self) -> Parsed<ProcessId> {
         let start = self.span();
-        let parts = self.nested(self.budget.limits.nesting, |p| p.separated(".", Self::prefix_part))?;
+        let parts =
+            self.nested(self.budget.limits.nesting, |p| p.separated(".", Self::prefix_part))?;
         Ok(self.join(parts, start, Process::Sequence))
     }
 
@@ -76,8 +77,12 @@ impl Parser<'_> {
     fn atom(&mut self) -> Parsed<ProcessId> {
         let start = self.span();
         let process = match self.peek() {
-            Token::Number(delay) if self.second() == &Token::Symbol(".") && (*delay != "0" || self.dialect == Dialect::Caal) => {
-                let message = format!("`{delay}.` is a delay, and Timed CCS (TCCS) is not supported");
+            Token::Number(delay)
+                if self.second() == &Token::Symbol(".")
+                    && (*delay != "0" || self.dialect == Dialect::Caal) =>
+            {
+                let message =
+                    format!("`{delay}.` is a delay, and Timed CCS (TCCS) is not supported");
                 return Err(Diagnostic::at(start, message));
             }
             Token::Number("0") => self.keyword(Process::Nil),
@@ -88,7 +93,9 @@ impl Parser<'_> {
                 return Ok(inner);
             }
             Token::Word(word) if word == "tau" => self.keyword(Process::Tau),
-            Token::Word(word) if word == "cutoff" && self.is_reserved(word) => self.keyword(Process::Cutoff),
+            Token::Word(word) if word == "cutoff" && self.is_reserved(word) => {
+                self.keyword(Process::Cutoff)
+            }
             Token::Word(word) if word.starts_with(char::is_uppercase) => {
                 Process::Call(self.applied(false, start, "an agent", Self::expr)?)
             }
@@ -120,12 +127,13 @@ impl Parser<'_> {
     fn label_start(&mut self) -> Parsed<bool> {
         let co = self.eat("'");
         match self.word() {
-            Some(word) if self.is_reserved(word) => {
-                Err(Diagnostic::at(self.span(), format!("`{word}` is reserved, and cannot be a label")))
-            }
-            Some(word) if word.starts_with(char::is_uppercase) => {
-                Err(self.expected("a label").help("actions and signals start with a lower-case letter"))
-            }
+            Some(word) if self.is_reserved(word) => Err(Diagnostic::at(
+                self.span(),
+                format!("`{word}` is reserved, and cannot be a label"),
+            )),
+            Some(word) if word.starts_with(char::is_uppercase) => Err(self
+                .expected("a label")
+                .help("actions and signals start with a lower-case letter")),
             _ => Ok(co),
         }
     }

@@ -42,7 +42,8 @@ impl Parser<'_> {
             return Ok(());
         }
         let next_statement = self.word().is_some_and(|word| {
-            self.starts_a_line() && (KEYWORDS.contains(&word) || word.starts_with(char::is_uppercase))
+            self.starts_a_line()
+                && (KEYWORDS.contains(&word) || word.starts_with(char::is_uppercase))
                 || self.second() == &Token::Symbol("=")
         });
         if next_statement || self.peek() == &Token::End {
@@ -67,7 +68,10 @@ impl Parser<'_> {
         let defines = matches!(self.second(), Token::Symbol("=" | "("));
         let Some(word) = self.word() else { return Err(self.expected("a statement")) };
         let Some(keyword) = KEYWORDS.into_iter().find(|&keyword| keyword == word) else {
-            if defines || (word.starts_with(char::is_uppercase) && !matches!(self.second(), Token::Word(_))) {
+            if defines
+                || (word.starts_with(char::is_uppercase)
+                    && !matches!(self.second(), Token::Word(_)))
+            {
                 return self.agent(start);
             }
             return Err(self.expected("a statement").suggest(word, KEYWORDS));
@@ -91,7 +95,8 @@ impl Parser<'_> {
             let mut letters = word.chars();
             let capitalised: String =
                 letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-            let message = format!("an agent's name starts with an upper-case letter, unlike `{word}`");
+            let message =
+                format!("an agent's name starts with an upper-case letter, unlike `{word}`");
             return Err(Diagnostic::at(self.span(), message).help(format!(
                 "write `{capitalised}` for an agent, `step {word}` for a step, or `const {word}` for a value"
             )));
@@ -100,8 +105,13 @@ impl Parser<'_> {
     }
 
     fn step(&mut self, start: Span) -> Parsed<Statement> {
-        if self.word().is_some_and(|word| word.starts_with(char::is_uppercase) || self.is_reserved(word)) {
-            return Err(self.expected("a step's name, which starts with a lower-case letter and is not reserved"));
+        if self
+            .word()
+            .is_some_and(|word| word.starts_with(char::is_uppercase) || self.is_reserved(word))
+        {
+            return Err(self.expected(
+                "a step's name, which starts with a lower-case letter and is not reserved",
+            ));
         }
         Ok(Statement::Step(self.definition(start, "a step's name", Self::process)?))
     }
@@ -109,7 +119,9 @@ impl Parser<'_> {
     fn set(&mut self, start: Span) -> Parsed<Statement> {
         let set = self.definition(start, "a set's name", Self::labels)?;
         match set.parameters.first() {
-            Some(parameter) => Err(Diagnostic::at(parameter.span, "a set of labels has no parameters")),
+            Some(parameter) => {
+                Err(Diagnostic::at(parameter.span, "a set of labels has no parameters"))
+            }
             None => Ok(Statement::Set(set)),
         }
     }

@@ -24,7 +24,8 @@ impl Evaluator<'_> {
             for mut env in rows {
                 let mut name = self.program.ast.text(check.name.name).to_owned();
                 if !env.is_empty() {
-                    name += &format!("({})", env.iter().map(|&(_, value)| self.text(value)).join(","));
+                    name +=
+                        &format!("({})", env.iter().map(|&(_, value)| self.text(value)).join(","));
                 }
                 let formula = self.formula(check.formula, &mut env, mentions)?;
                 checks.push(Check { name, formula, under: check.under, runs: Runs::AllComplete });
@@ -33,7 +34,12 @@ impl Evaluator<'_> {
         Ok(checks)
     }
 
-    pub fn formula(&mut self, id: FormulaId, env: &mut Env, mentions: &mut Mentions) -> Fallible<Formula> {
+    pub fn formula(
+        &mut self,
+        id: FormulaId,
+        env: &mut Env,
+        mentions: &mut Mentions,
+    ) -> Fallible<Formula> {
         let (formula, span) = &self.program.ast.formulas[id];
         self.spend(NODE_COST, *span)?;
         let mut sub = |id: &FormulaId| self.formula(*id, env, mentions);
@@ -50,8 +56,12 @@ impl Evaluator<'_> {
                 let either = vec![sub(f)?.negated(), Formula::Eventually(Box::new(sub(g)?))];
                 Formula::Always(Box::new(Formula::Or(either)))
             }
-            ast::Formula::Forall(binder, f) => joined(self.instances(binder, *f, env, mentions)?, true),
-            ast::Formula::Exists(binder, f) => joined(self.instances(binder, *f, env, mentions)?, false),
+            ast::Formula::Forall(binder, f) => {
+                joined(self.instances(binder, *f, env, mentions)?, true)
+            }
+            ast::Formula::Exists(binder, f) => {
+                joined(self.instances(binder, *f, env, mentions)?, false)
+            }
             ast::Formula::Atom(kind, label) => {
                 let pattern = self.text_pattern(label, env)?;
                 let atom = match kind {
@@ -66,7 +76,13 @@ impl Evaluator<'_> {
         })
     }
 
-    fn instances(&mut self, binder: &Binder, body: FormulaId, env: &mut Env, mentions: &mut Mentions) -> Fallible<Vec<Formula>> {
+    fn instances(
+        &mut self,
+        binder: &Binder,
+        body: FormulaId,
+        env: &mut Env,
+        mentions: &mut Mentions,
+    ) -> Fallible<Vec<Formula>> {
         let outer = env.len();
         let mut instances = vec![];
         for row in self.bindings(binder, env)? {

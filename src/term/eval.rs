@@ -32,14 +32,21 @@ pub(crate) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(program: &'a Program, budget: Budget) -> Self {
-        Self { program, budget, values: Values::default(), constants: FxHashMap::default(), depth: 0 }
+        Self {
+            program,
+            budget,
+            values: Values::default(),
+            constants: FxHashMap::default(),
+            depth: 0,
+        }
     }
 
     pub fn spend(&mut self, units: u64, span: Span) -> Fallible<()> {
         if self.budget.spend(units) {
             return Ok(());
         }
-        let what = format!("takes the model past the expansion limit of {}", self.budget.limits.expansion);
+        let what =
+            format!("takes the model past the expansion limit of {}", self.budget.limits.expansion);
         Err(self.past_limit(span, &what, "--max-expansion"))
     }
 
@@ -56,7 +63,9 @@ impl<'a> Evaluator<'a> {
             return Ok(());
         }
         let what = format!("recurses past the nesting limit of {}", self.budget.limits.nesting);
-        Err(self.past_limit(span, &what, "--max-nesting").help("a recursion needs a base case, or an action to guard it"))
+        Err(self
+            .past_limit(span, &what, "--max-nesting")
+            .help("a recursion needs a base case, or an action to guard it"))
     }
 
     pub(super) fn leave(&mut self) {
@@ -87,7 +96,10 @@ impl<'a> Evaluator<'a> {
     pub(super) fn pattern(&mut self, exprs: &[ExprId], env: &Env) -> Fallible<Vec<Option<Value>>> {
         let ast = &self.program.ast;
         let is_value = |expr: ExprId| !matches!(ast.exprs[expr].0, Expr::Wildcard);
-        exprs.iter().map(|&expr| is_value(expr).then(|| self.value(expr, env)).transpose()).collect()
+        exprs
+            .iter()
+            .map(|&expr| is_value(expr).then(|| self.value(expr, env)).transpose())
+            .collect()
     }
 
     /// The values that a binder gives its variables, one row for each way.
@@ -97,7 +109,13 @@ impl<'a> Evaluator<'a> {
         Ok(rows)
     }
 
-    fn bind_from(&mut self, done: usize, binder: &Binder, env: &mut Env, rows: &mut Vec<Env>) -> Fallible<()> {
+    fn bind_from(
+        &mut self,
+        done: usize,
+        binder: &Binder,
+        env: &mut Env,
+        rows: &mut Vec<Env>,
+    ) -> Fallible<()> {
         let Some(&(variable, range)) = binder.ranges.get(done) else {
             if binder.condition.map_or(Ok(true), |condition| self.boolean(condition, env))? {
                 self.spend(MEMBER_COST * (2 + done as u64), binder.ranges[0].0.span)?;
@@ -138,7 +156,10 @@ impl<'a> Evaluator<'a> {
     fn mismatch(&self, expr: ExprId, wanted: &str, found: Value) -> Diagnostic {
         let text = self.text(found);
         let text = &text[..text.floor_char_boundary(60)];
-        Diagnostic::at(self.program.ast.exprs[expr].1, format!("expected {wanted}, found {}: `{text}`", found.kind()))
+        Diagnostic::at(
+            self.program.ast.exprs[expr].1,
+            format!("expected {wanted}, found {}: `{text}`", found.kind()),
+        )
     }
 
     fn value(&mut self, id: ExprId, env: &Env) -> Fallible<Value> {
@@ -164,15 +185,21 @@ impl<'a> Evaluator<'a> {
     fn compound(&mut self, expr: &Expr, span: Span, env: &Env) -> Fallible<Value> {
         match *expr {
             Expr::Name(ident, ref arguments) => self.apply(ident, arguments, env),
-            Expr::Set(ref members) => self.all(members, env).and_then(|members| self.new_set(members, span)),
+            Expr::Set(ref members) => {
+                self.all(members, env).and_then(|members| self.new_set(members, span))
+            }
             Expr::Not(operand) => Ok(Value::Bool(!self.boolean(operand, env)?)),
-            Expr::Negate(operand) => arithmetic(Operator::Subtract, 0, self.integer(operand, env)?, span),
+            Expr::Negate(operand) => {
+                arithmetic(Operator::Subtract, 0, self.integer(operand, env)?, span)
+            }
             Expr::Binary(operator, left, right) => self.binary(operator, left, right, span, env),
             Expr::If(condition, then, otherwise) => {
                 let branch = if self.boolean(condition, env)? { then } else { otherwise };
                 self.value(branch, env)
             }
-            Expr::Int(_) | Expr::Bool(_) | Expr::Wildcard => unreachable!("`value` and `pattern` take these"),
+            Expr::Int(_) | Expr::Bool(_) | Expr::Wildcard => {
+                unreachable!("`value` and `pattern` take these")
+            }
         }
     }
 
@@ -187,14 +214,23 @@ impl<'a> Evaluator<'a> {
         }
         let declared = program.symbols.contains_key(&ident.name);
         match (program.ast.text(ident.name), arguments) {
-            ("Bool", []) if !declared => self.new_set(vec![Value::Bool(false), Value::Bool(true)], ident.span),
-            ("min", &[a, b]) if !declared => Ok(Value::Int(self.integer(a, env)?.min(self.integer(b, env)?))),
-            ("max", &[a, b]) if !declared => Ok(Value::Int(self.integer(a, env)?.max(self.integer(b, env)?))),
-            ("size", &[set]) if !declared => self.set(set, env).map(|set| Value::Int(self.values.members(set).len() as i64)),
+            ("Bool", []) if !declared => {
+                self.new_set(vec![Value::Bool(false), Value::Bool(true)], ident.span)
+            }
+            ("min", &[a, b]) if !declared => {
+                Ok(Value::Int(self.integer(a, env)?.min(self.integer(b, env)?)))
+            }
+            ("max", &[a, b]) if !declared => {
+                Ok(Value::Int(self.integer(a, env)?.max(self.integer(b, env)?)))
+            }
+            ("size", &[set]) if !declared => {
+                self.set(set, env).map(|set| Value::Int(self.values.members(set).len() as i64))
+            }
             _ => {
                 let arguments = self.all(arguments, env)?;
                 let symbol = self.values.symbol(ident.name, arguments);
-                self.spend(self.values.size(symbol).saturating_mul(MEMBER_COST), ident.span).map(|()| symbol)
+                self.spend(self.values.size(symbol).saturating_mul(MEMBER_COST), ident.span)
+                    .map(|()| symbol)
             }
         }
     }
@@ -204,7 +240,10 @@ impl<'a> Evaluator<'a> {
             Some(&Some(value)) => Ok(value),
             Some(None) => {
                 let name = self.program.ast.text(ident.name);
-                Err(Diagnostic::at(ident.span, format!("the constant `{name}` is defined in terms of itself")))
+                Err(Diagnostic::at(
+                    ident.span,
+                    format!("the constant `{name}` is defined in terms of itself"),
+                ))
             }
             None => {
                 self.constants.insert(ident.name, None);
@@ -220,7 +259,14 @@ impl<'a> Evaluator<'a> {
         self.spend(self.values.size(set).saturating_mul(MEMBER_COST), span).map(|()| set)
     }
 
-    fn binary(&mut self, operator: Operator, left: ExprId, right: ExprId, span: Span, env: &Env) -> Fallible<Value> {
+    fn binary(
+        &mut self,
+        operator: Operator,
+        left: ExprId,
+        right: ExprId,
+        span: Span,
+        env: &Env,
+    ) -> Fallible<Value> {
         let truth = match operator {
             Operator::Or => self.boolean(left, env)? || self.boolean(right, env)?,
             Operator::And => self.boolean(left, env)? && self.boolean(right, env)?,
@@ -255,7 +301,13 @@ impl<'a> Evaluator<'a> {
         Ok(Value::Bool(truth))
     }
 
-    fn combine(&mut self, operator: Operator, a: CompoundId, b: CompoundId, span: Span) -> Fallible<Value> {
+    fn combine(
+        &mut self,
+        operator: Operator,
+        a: CompoundId,
+        b: CompoundId,
+        span: Span,
+    ) -> Fallible<Value> {
         let mut members = self.values.members(a).to_vec();
         self.spend(members.len() as u64, span)?;
         match operator {
@@ -277,6 +329,7 @@ fn arithmetic(operator: Operator, a: i64, b: i64, span: Span) -> Fallible<Value>
         Operator::Divide => rounded_down(),
         _ => a - b * rounded_down(),
     };
-    let overflow = |_| Diagnostic::at(span, format!("integer overflow: {exact} does not fit 64 bits"));
+    let overflow =
+        |_| Diagnostic::at(span, format!("integer overflow: {exact} does not fit 64 bits"));
     exact.try_into().map(Value::Int).map_err(overflow)
 }

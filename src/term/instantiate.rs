@@ -44,8 +44,13 @@ impl Terms<'_> {
             Unfolding::Done(_) => return Ok(()),
             Unfolding::NotYet => self.calls[call.index()] = Unfolding::UnderWay,
             Unfolding::UnderWay => {
-                let message = format!("unguarded recursion: `{}` unfolds to itself without an action", self.call_text(call, true));
-                return Err(Diagnostic::at(span, message).help("put an action in front of this call"));
+                let message = format!(
+                    "unguarded recursion: `{}` unfolds to itself without an action",
+                    self.call_text(call, true)
+                );
+                return Err(
+                    Diagnostic::at(span, message).help("put an action in front of this call")
+                );
             }
         }
         let (agent, arguments) = self.call(call);
@@ -69,7 +74,13 @@ impl Terms<'_> {
         Ok(term)
     }
 
-    fn expand(&mut self, process: &Process, span: Span, then: Option<TermId>, env: &mut Env) -> Fallible<TermId> {
+    fn expand(
+        &mut self,
+        process: &Process,
+        span: Span,
+        then: Option<TermId>,
+        env: &mut Env,
+    ) -> Fallible<TermId> {
         let continuation = || then.expect("the scope check gives every action a continuation");
         let node = match process {
             Process::Nil => Node::Nil,
@@ -77,13 +88,16 @@ impl Terms<'_> {
             Process::Tau => Node::Prefix(Action::Tau, continuation()),
             Process::Action(label) => return self.action(label, continuation(), env),
             Process::Call(call) => {
-                let entry = self.calls.entry((call.name.name, self.eval.all(&call.arguments, env)?));
+                let entry =
+                    self.calls.entry((call.name.name, self.eval.all(&call.arguments, env)?));
                 let id = CallId::new(entry.index());
                 entry.or_insert(Unfolding::NotYet);
                 Node::Call(id)
             }
             Process::Sequence(parts) => {
-                let first = parts.iter().try_rfold(then, |then, &part| self.term(part, then, env).map(Some))?;
+                let first = parts
+                    .iter()
+                    .try_rfold(then, |then, &part| self.term(part, then, env).map(Some))?;
                 return Ok(first.expect("a sequence has parts"));
             }
             Process::Choice(operands) => Node::Choice(self.each(operands, then, env)?),
@@ -102,8 +116,12 @@ impl Terms<'_> {
                     None => Node::Nil,
                 }
             }
-            Process::Restrict(operand, labels) => Node::Wrapped(self.term(*operand, then, env)?, self.restriction(labels, env)?),
-            Process::Relabel(operand, pairs) => Node::Wrapped(self.term(*operand, then, env)?, self.relabelling(pairs, env)?),
+            Process::Restrict(operand, labels) => {
+                Node::Wrapped(self.term(*operand, then, env)?, self.restriction(labels, env)?)
+            }
+            Process::Relabel(operand, pairs) => {
+                Node::Wrapped(self.term(*operand, then, env)?, self.relabelling(pairs, env)?)
+            }
             Process::Signal(operand, signal) => {
                 let (operand, label) = (self.term(*operand, then, env)?, self.label(signal, env)?);
                 self.note_use(Action::Emission(label), signal.span)?;
@@ -113,11 +131,22 @@ impl Terms<'_> {
         self.add(node, span)
     }
 
-    fn each(&mut self, operands: &[ProcessId], then: Option<TermId>, env: &mut Env) -> Fallible<Box<[TermId]>> {
+    fn each(
+        &mut self,
+        operands: &[ProcessId],
+        then: Option<TermId>,
+        env: &mut Env,
+    ) -> Fallible<Box<[TermId]>> {
         operands.iter().map(|&operand| self.term(operand, then, env)).collect()
     }
 
-    fn instances(&mut self, binder: &Binder, body: ProcessId, then: Option<TermId>, env: &mut Env) -> Fallible<Box<[TermId]>> {
+    fn instances(
+        &mut self,
+        binder: &Binder,
+        body: ProcessId,
+        then: Option<TermId>,
+        env: &mut Env,
+    ) -> Fallible<Box<[TermId]>> {
         let outer = env.len();
         let rows = self.eval.bindings(binder, env)?;
         let instance = |row| {

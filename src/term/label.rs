@@ -45,7 +45,8 @@ pub(super) type Pattern = (Name, Vec<Option<Value>>);
 
 pub(super) fn matches(pattern: &Pattern, name: Name, arguments: &[Value]) -> bool {
     let (wanted, values) = pattern;
-    let agree = || values.iter().zip(arguments).all(|(value, given)| value.is_none_or(|v| v == *given));
+    let agree =
+        || values.iter().zip(arguments).all(|(value, given)| value.is_none_or(|v| v == *given));
     *wanted == name && (values.is_empty() || (values.len() == arguments.len() && agree()))
 }
 
@@ -112,7 +113,9 @@ impl Terms<'_> {
             Action::CoName(_) => usage.co_named = usage.co_named.or(Some(span)),
             _ => {}
         }
-        let (Some(emitted), Some(co_named)) = (usage.emitted, usage.co_named) else { return Ok(()) };
+        let (Some(emitted), Some(co_named)) = (usage.emitted, usage.co_named) else {
+            return Ok(());
+        };
         let name = self.action_text(Action::Name(label));
         Err(Diagnostic::new(format!("`{name}` is both a signal and a handshake"))
             .label(co_named, "its co-name is used here")

@@ -25,7 +25,11 @@ type Written = (Name, Vec<Value>);
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Operator {
     /// The patterns are sorted, and split into those without `_` and those with.
-    Restriction { except: bool, exact: Vec<Pattern>, open: Vec<Pattern> },
+    Restriction {
+        except: bool,
+        exact: Vec<Pattern>,
+        open: Vec<Pattern>,
+    },
     Relabelling(BTreeMap<Written, Renamed>),
 }
 
@@ -49,7 +53,10 @@ impl Terms<'_> {
                 Members::Listed(patterns) => break patterns,
                 Members::Named(set) if hops > sets.len() => {
                     let name = self.eval.program.ast.text(set.name);
-                    return Err(Diagnostic::at(set.span, format!("the set `{name}` is defined in terms of itself")));
+                    return Err(Diagnostic::at(
+                        set.span,
+                        format!("the set `{name}` is defined in terms of itself"),
+                    ));
                 }
                 Members::Named(set) => {
                     self.eval.spend(1, set.span)?;
@@ -66,16 +73,25 @@ impl Terms<'_> {
         patterns.sort();
         patterns.dedup();
         let (open, exact) = patterns.into_iter().partition(|(_, values)| values.contains(&None));
-        Ok(Wrapper::new(self.operators.insert_full(Operator::Restriction { except, exact, open }).0))
+        Ok(Wrapper::new(
+            self.operators.insert_full(Operator::Restriction { except, exact, open }).0,
+        ))
     }
 
-    pub(super) fn relabelling(&mut self, renamings: &[ast::Renaming], env: &Env) -> Fallible<Wrapper> {
+    pub(super) fn relabelling(
+        &mut self,
+        renamings: &[ast::Renaming],
+        env: &Env,
+    ) -> Fallible<Wrapper> {
         let mut pairs = BTreeMap::new();
         for ast::Renaming { new, old } in renamings {
             self.eval.spend(PATTERN_COST, old.span)?;
             let from = (old.name.name, self.eval.all(&old.arguments, env)?);
             let to = match new {
-                Some(new) => Renamed::To((new.name.name, self.eval.all(&new.arguments, env)?), new.co != old.co),
+                Some(new) => Renamed::To(
+                    (new.name.name, self.eval.all(&new.arguments, env)?),
+                    new.co != old.co,
+                ),
                 None => Renamed::Hidden,
             };
             if pairs.insert(from, to.clone()).is_some_and(|earlier| earlier != to) {
@@ -94,7 +110,12 @@ impl Terms<'_> {
     }
 
     /// The action written at `span`, as seen from outside the operator. `None` if it is restricted.
-    pub fn pass(&mut self, wrapper: Wrapper, action: Action, span: Span) -> Fallible<Option<Action>> {
+    pub fn pass(
+        &mut self,
+        wrapper: Wrapper,
+        action: Action,
+        span: Span,
+    ) -> Fallible<Option<Action>> {
         let Some(label) = action.label() else { return Ok(Some(action)) };
         self.eval.spend(4, span)?;
         let outside = match self.renames(wrapper, label) {
@@ -109,7 +130,8 @@ impl Terms<'_> {
         let renamed = match (action, renamed) {
             (Action::Emission(signal), Renamed::Hidden | Renamed::To(_, true)) => {
                 let signal = self.action_text(Action::Name(signal));
-                let message = format!("`{signal}` is a signal, and can be renamed only to a signal");
+                let message =
+                    format!("`{signal}` is a signal, and can be renamed only to a signal");
                 return Err(Diagnostic::at(span, message));
             }
             (_, Renamed::Hidden) => Action::Tau,
@@ -126,16 +148,26 @@ impl Terms<'_> {
     }
 
     /// Section 5 of the paper: nothing may take away what the environment never refuses.
-    fn stays_nonblocking(&self, inside: Action, outside: Option<Action>, span: Span) -> Fallible<()> {
+    fn stays_nonblocking(
+        &self,
+        inside: Action,
+        outside: Option<Action>,
+        span: Span,
+    ) -> Fallible<()> {
         let Some(declared) = self.declared_nonblocking(inside) else { return Ok(()) };
         let fate = match outside {
             Some(Action::Tau) => return Ok(()),
             Some(action) if self.declared_nonblocking(action).is_some() => return Ok(()),
-            Some(action) => format!("is renamed to the blocking action `{}`", self.action_text(action)),
+            Some(action) => {
+                format!("is renamed to the blocking action `{}`", self.action_text(action))
+            }
             None => "occurs under a restriction of it".to_owned(),
         };
-        Err(Diagnostic::at(span, format!("the non-blocking action `{}` {fate}", self.action_text(inside)))
-            .label(declared, "declared non-blocking here"))
+        Err(Diagnostic::at(
+            span,
+            format!("the non-blocking action `{}` {fate}", self.action_text(inside)),
+        )
+        .label(declared, "declared non-blocking here"))
     }
 
     fn restricts(&self, wrapper: Wrapper, label: LabelId) -> bool {
@@ -145,9 +177,14 @@ impl Terms<'_> {
         let (name, arguments) = self.labels.parts(label);
         let listed = |values: &[Value]| {
             let values = || values.iter().copied().map(Some);
-            exact.binary_search_by(|p| p.0.cmp(name).then_with(|| p.1.iter().copied().cmp(values()))).is_ok()
+            exact
+                .binary_search_by(|p| p.0.cmp(name).then_with(|| p.1.iter().copied().cmp(values())))
+                .is_ok()
         };
-        *except != (listed(&[]) || listed(arguments) || open.iter().any(|p| matches(p, *name, arguments)))
+        *except
+            != (listed(&[])
+                || listed(arguments)
+                || open.iter().any(|p| matches(p, *name, arguments)))
     }
 
     fn renames(&self, wrapper: Wrapper, label: LabelId) -> Option<Renamed> {
@@ -155,7 +192,9 @@ impl Terms<'_> {
         let old = self.labels.parts(label);
         // A pair for the very label beats one for its name, which keeps the arguments.
         pairs.get(old).cloned().or_else(|| match pairs.get(&(old.0, vec![]))? {
-            Renamed::To((name, given), flips) => given.is_empty().then(|| Renamed::To((*name, old.1.clone()), *flips)),
+            Renamed::To((name, given), flips) => {
+                given.is_empty().then(|| Renamed::To((*name, old.1.clone()), *flips))
+            }
             Renamed::Hidden => Some(Renamed::Hidden),
         })
     }

@@ -44,7 +44,8 @@ impl Terms<'_> {
         match &self.operators[wrapper.index()] {
             Operator::Restriction { except, exact, open } => {
                 let mut patterns = exact.iter().chain(open).map(|(name, values)| {
-                    let mut texts = values.iter().map(|v| v.map_or("_".into(), |v| self.eval.text(v)));
+                    let mut texts =
+                        values.iter().map(|v| v.map_or("_".into(), |v| self.eval.text(v)));
                     match texts.join(",") {
                         none if none.is_empty() => ast.text(*name).to_owned(),
                         arguments => format!("{}({arguments})", ast.text(*name)),
@@ -54,7 +55,9 @@ impl Terms<'_> {
             }
             Operator::Relabelling(pairs) => {
                 let mut pairs = pairs.iter().map(|(old, renamed)| {
-                    let text = |(name, values): &(Name, Vec<Value>)| self.applied_text(*name, values, false);
+                    let text = |(name, values): &(Name, Vec<Value>)| {
+                        self.applied_text(*name, values, false)
+                    };
                     match renamed {
                         Renamed::To(new, false) => format!("{}/{}", text(new), text(old)),
                         Renamed::To(new, true) => format!("'{}/{}", text(new), text(old)),

@@ -39,14 +39,18 @@ impl Program {
                 Some(symbol) => Some(("value", constant.name, symbol.span)),
                 None => define(&mut self.constants, constant, |d| d.name, "constant"),
             },
-            Statement::Symbols(symbols) => symbols.into_iter().fold(None, |c, s| c.or(self.declare(s))),
+            Statement::Symbols(symbols) => {
+                symbols.into_iter().fold(None, |c, s| c.or(self.declare(s)))
+            }
             Statement::NonBlocking(patterns) => {
                 self.nonblocking.extend(patterns);
                 None
             }
             Statement::Init(process, span) => {
                 if let Some((_, first)) = self.init.replace((process, span)) {
-                    return Err(Diagnostic::at(span, "`init` is given twice").label(first, "first here"));
+                    return Err(
+                        Diagnostic::at(span, "`init` is given twice").label(first, "first here")
+                    );
                 }
                 None
             }
@@ -74,7 +78,8 @@ impl Program {
     /// How a message names the statement around a place: "`Counter`", or "`init`".
     pub fn definition_at(&self, place: Span) -> String {
         let processes = self.agents.values().chain(self.steps.values()).map(|d| (d.name, d.span));
-        let around = |span: Span| span.file == place.file && (span.start..span.end).contains(&place.start);
+        let around =
+            |span: Span| span.file == place.file && (span.start..span.end).contains(&place.start);
         let found = processes
             .chain(self.constants.values().map(|d| (d.name, d.span)))
             .chain(self.sets.values().map(|d| (d.name, d.span)))
@@ -91,7 +96,12 @@ impl Program {
 /// What kind of thing, its second definition, and its first.
 type Clash = (&'static str, Ident, Span);
 
-fn define<T>(table: &mut Table<T>, item: T, name: fn(&T) -> Ident, kind: &'static str) -> Option<Clash> {
+fn define<T>(
+    table: &mut Table<T>,
+    item: T,
+    name: fn(&T) -> Ident,
+    kind: &'static str,
+) -> Option<Clash> {
     let ident = name(&item);
     match table.entry(ident.name) {
         Entry::Occupied(first) => Some((kind, ident, name(first.get()).span)),

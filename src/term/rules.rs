@@ -49,14 +49,21 @@ impl Terms<'_> {
         let step = |action, target| Step { action, target, channel: None, span };
         deep(|| match self.node(term).clone() {
             Node::Nil => Ok(()),
-            Node::Cutoff => Err(Diagnostic::at(span, "`cutoff` must be a whole component, not an operand of `+` or `^`")
-                .help("put an action in front of it")),
+            Node::Cutoff => Err(Diagnostic::at(
+                span,
+                "`cutoff` must be a whole component, not an operand of `+` or `^`",
+            )
+            .help("put an action in front of it")),
             Node::Call(call) => match self.body(call) {
-                Some(body) if found.visited_calls.insert(self.shape(term)) => self.collect(body, found),
+                Some(body) if found.visited_calls.insert(self.shape(term)) => {
+                    self.collect(body, found)
+                }
                 _ => Ok(()),
             },
             Node::Prefix(action, rest) => self.record(step(action, rest), found),
-            Node::Choice(operands) => operands.iter().try_for_each(|&operand| self.collect(operand, found)),
+            Node::Choice(operands) => {
+                operands.iter().try_for_each(|&operand| self.collect(operand, found))
+            }
             Node::Signal(operand, signal) => {
                 self.collect(operand, found)?;
                 self.record(step(Action::Emission(signal), term), found)
@@ -72,7 +79,13 @@ impl Terms<'_> {
         self.eval.spend(STEP_COST, step.span)
     }
 
-    fn wrapped(&mut self, operand: TermId, wrapper: Wrapper, span: Span, found: &mut Found) -> Fallible<()> {
+    fn wrapped(
+        &mut self,
+        operand: TermId,
+        wrapper: Wrapper,
+        span: Span,
+        found: &mut Found,
+    ) -> Fallible<()> {
         for step in self.steps(operand)? {
             if let Some(action) = self.pass(wrapper, step.action, step.span)? {
                 let target = self.add(Node::Wrapped(step.target, wrapper), span)?;
@@ -89,11 +102,15 @@ impl Terms<'_> {
             for &step in &steps {
                 let target = self.after(operands, &[(index, step)], span)?;
                 self.record(Step { target, ..step }, found)?;
-                for &partner in step.action.partners().filter_map(|a| to_the_left.get(&a)).flatten() {
+                for &partner in step.action.partners().filter_map(|a| to_the_left.get(&a)).flatten()
+                {
                     let target = self.after(operands, &[(index, step), partner], span)?;
                     let mover = if step.is_emission() { partner.1 } else { step };
                     let channel = step.action.label();
-                    self.record(Step { action: Action::Tau, target, channel, span: mover.span }, found)?;
+                    self.record(
+                        Step { action: Action::Tau, target, channel, span: mover.span },
+                        found,
+                    )?;
                 }
             }
             for step in steps {
@@ -104,7 +121,12 @@ impl Terms<'_> {
     }
 
     /// A parallel composition after some of its operands have acted. An emitter stays as it is.
-    fn after(&mut self, operands: &[TermId], acting: &[(usize, Step)], span: Span) -> Fallible<TermId> {
+    fn after(
+        &mut self,
+        operands: &[TermId],
+        acting: &[(usize, Step)],
+        span: Span,
+    ) -> Fallible<TermId> {
         let mut operands = Box::<[TermId]>::from(operands);
         for (index, step) in acting.iter().filter(|(_, step)| !step.is_emission()) {
             operands[*index] = step.target;

@@ -32,7 +32,11 @@ pub(crate) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     /// The warnings, or the errors. `formulas` and `values` come from outside any statement.
-    pub fn check(program: &'a Program, formulas: &[FormulaId], values: &[ExprId]) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+    pub fn check(
+        program: &'a Program,
+        formulas: &[FormulaId],
+        values: &[ExprId],
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         let mut scope = Self {
             program,
             variables: FxHashMap::default(),
@@ -42,7 +46,10 @@ impl<'a> Scope<'a> {
         };
         program.constants.values().for_each(|d| scope.definition(d, |s| s.expr(d.body)));
         program.steps.values().for_each(|d| scope.definition(d, |s| s.process(d.body, Role::Step)));
-        program.agents.values().for_each(|d| scope.definition(d, |s| s.process(d.body, Role::Process)));
+        program
+            .agents
+            .values()
+            .for_each(|d| scope.definition(d, |s| s.process(d.body, Role::Process)));
         program.sets.values().for_each(|set| scope.labels(&set.body));
         program.init.iter().for_each(|&(init, _)| scope.process(init, Role::Process));
         program.nonblocking.iter().for_each(|pattern| scope.exprs(&pattern.arguments));
@@ -61,10 +68,15 @@ impl<'a> Scope<'a> {
         let idle = self.restricted.iter().filter(|ident| !self.occurring.contains(&ident.name));
         let warning = |ident: &Ident| {
             let name = self.text(*ident);
-            let error = Diagnostic::at(ident.span, format!("`{name}` is named in a restriction, but never occurs"));
+            let error = Diagnostic::at(
+                ident.span,
+                format!("`{name}` is named in a restriction, but never occurs"),
+            );
             match self.program.steps.contains_key(&ident.name) {
                 true => error.help("it is a step: restrict the actions that it stands for"),
-                false => error.suggest(name, self.occurring.iter().map(|&n| self.program.ast.text(n))),
+                false => {
+                    error.suggest(name, self.occurring.iter().map(|&n| self.program.ast.text(n)))
+                }
             }
         };
         idle.unique_by(|ident| ident.name).take(MOST_SHOWN).map(warning).collect()
@@ -107,9 +119,14 @@ impl<'a> Scope<'a> {
     fn arity(&mut self, name: Ident, wanted: usize, given: usize, defined: Option<Span>) {
         if wanted != given {
             let plural = if wanted == 1 { "" } else { "s" };
-            let message = format!("`{}` takes {wanted} argument{plural}, but is given {given}", self.text(name));
+            let message = format!(
+                "`{}` takes {wanted} argument{plural}, but is given {given}",
+                self.text(name)
+            );
             let error = Diagnostic::at(name.span, message);
-            self.report(|_| defined.into_iter().fold(error, |e, span| e.label(span, "defined here")));
+            self.report(|_| {
+                defined.into_iter().fold(error, |e, span| e.label(span, "defined here"))
+            });
         }
     }
 
@@ -129,7 +146,9 @@ impl<'a> Scope<'a> {
             Process::Nil | Process::Cutoff => {}
             Process::Call(call) => self.call(call),
             Process::Tau if role == Role::Process => self.no_continuation(*span, "tau"),
-            Process::Action(action) if role == Role::Process => self.no_continuation(*span, self.text(action.name)),
+            Process::Action(action) if role == Role::Process => {
+                self.no_continuation(*span, self.text(action.name))
+            }
             Process::Tau => {}
             Process::Action(action) => self.action(action),
             Process::Sequence(parts) => {
@@ -170,7 +189,9 @@ impl<'a> Scope<'a> {
             let error = Diagnostic::at(span, format!("the action `{action}` has no continuation"))
                 .help(format!("to stop after it, write `{action}.0`"));
             match nearest(action, scope.program.names(&scope.program.agents)) {
-                Some(agent) => error.help(format!("agents start with an upper-case letter: did you mean `{agent}`?")),
+                Some(agent) => error.help(format!(
+                    "agents start with an upper-case letter: did you mean `{agent}`?"
+                )),
                 None => error,
             }
         });
@@ -189,11 +210,14 @@ impl<'a> Scope<'a> {
     }
 
     fn action(&mut self, action: &Label) {
-        let Some(step) = self.program.steps.get(&action.name.name) else { return self.occurs(action) };
+        let Some(step) = self.program.steps.get(&action.name.name) else {
+            return self.occurs(action);
+        };
         self.exprs(&action.arguments);
         self.applies(step, action.name, &action.arguments);
         if action.co {
-            let message = format!("`{}` is a named step, and has no co-name", self.text(action.name));
+            let message =
+                format!("`{}` is a named step, and has no co-name", self.text(action.name));
             self.report(|_| Diagnostic::at(action.span, message));
         }
     }
@@ -214,7 +238,9 @@ impl<'a> Scope<'a> {
                 let name = scope.text(*set);
                 Diagnostic::at(set.span, format!("there is no set of labels `{name}`"))
                     .suggest(name, program.names(&program.sets))
-                    .help(format!("define it with `set {name} = {{a, b}};`, or put the labels in braces"))
+                    .help(format!(
+                        "define it with `set {name} = {{a, b}};`, or put the labels in braces"
+                    ))
             }),
             Members::Named(_) => {}
         }
@@ -256,7 +282,9 @@ impl<'a> Scope<'a> {
                     .chain(["true", "false"]);
                 Diagnostic::at(ident.span, format!("there is no value `{name}`"))
                     .suggest(name, known)
-                    .help(format!("a name that stands for itself is declared with `symbol {name};`"))
+                    .help(format!(
+                        "a name that stands for itself is declared with `symbol {name};`"
+                    ))
             });
         }
     }

@@ -95,7 +95,9 @@ impl Values {
             Value::Int(n) => write!(out, "{n}"),
             Value::Bool(b) => write!(out, "{b}"),
             Value::Symbol(id) | Value::Set(id) => match self.compound(id) {
-                (Some(name), arguments) => return self.print_applied(ast.text(*name), arguments, ast, ranges, out),
+                (Some(name), arguments) => {
+                    return self.print_applied(ast.text(*name), arguments, ast, ranges, out);
+                }
                 (None, members) => match members[..] {
                     [Value::Int(low), _, _, .., Value::Int(high)]
                         if ranges && high.abs_diff(low) == members.len() as u64 - 1 =>
@@ -109,14 +111,28 @@ impl Values {
     }
 
     /// `name`, or `name(1,2)`.
-    pub fn print_applied(&self, name: &str, arguments: &[Value], ast: &Ast, ranges: bool, out: &mut String) {
+    pub fn print_applied(
+        &self,
+        name: &str,
+        arguments: &[Value],
+        ast: &Ast,
+        ranges: bool,
+        out: &mut String,
+    ) {
         out.push_str(name);
         if !arguments.is_empty() {
             self.print_list(('(', ')'), arguments, ast, ranges, out);
         }
     }
 
-    fn print_list(&self, brackets: (char, char), values: &[Value], ast: &Ast, ranges: bool, out: &mut String) {
+    fn print_list(
+        &self,
+        brackets: (char, char),
+        values: &[Value],
+        ast: &Ast,
+        ranges: bool,
+        out: &mut String,
+    ) {
         out.push(brackets.0);
         for (index, &value) in values.iter().enumerate() {
             if index > 0 {

@@ -21,12 +21,18 @@ const TEXT_PER_UNIT: usize = 16;
 type PlaceOf = IndexVec<ComponentId, PlaceId>;
 
 impl Translation<'_, '_> {
-    pub(super) fn assemble(mut self, initial: &[ComponentId], sources: &Sources) -> Fallible<System> {
+    pub(super) fn assemble(
+        mut self,
+        initial: &[ComponentId],
+        sources: &Sources,
+    ) -> Fallible<System> {
         let mut net = Net { safe_by_construction: true, ..Net::default() };
         let mut outline = self.outline()?;
         let mut place_of: PlaceOf = index_vec![PlaceId::new(0); self.components.len()];
-        let residents = self.components.indices().into_group_map_by(|&c| self.components[c].position);
-        let mut innermost_unit: IndexVec<PositionId, Option<UnitId>> = index_vec![None; outline.len()];
+        let residents =
+            self.components.indices().into_group_map_by(|&c| self.components[c].position);
+        let mut innermost_unit: IndexVec<PositionId, Option<UnitId>> =
+            index_vec![None; outline.len()];
         for position in self.positions.in_reading_order() {
             let parent = self.positions.all[position].above.and_then(|(at, _)| innermost_unit[at]);
             let unit = residents.get(&position).map(|_| net.units.next_idx());
@@ -34,7 +40,8 @@ impl Translation<'_, '_> {
             let Some(residents) = residents.get(&position) else { continue };
             for &component in residents {
                 let id = format!("p{}", net.places.len());
-                place_of[component] = net.places.push(Place { id, unit, ..self.place(component, sources)? });
+                place_of[component] =
+                    net.places.push(Place { id, unit, ..self.place(component, sources)? });
             }
             let places = residents.iter().map(|&component| place_of[component]).collect();
             net.units.push(Unit { name: self.unit_name(position, residents), parent, places });
@@ -82,7 +89,12 @@ impl Translation<'_, '_> {
         self.terms.eval.spend(text_cost(texts), span).map(|()| place)
     }
 
-    fn transition(&mut self, index: usize, place_of: &PlaceOf, sources: &Sources) -> Fallible<Transition> {
+    fn transition(
+        &mut self,
+        index: usize,
+        place_of: &PlaceOf,
+        sources: &Sources,
+    ) -> Fallible<Transition> {
         let terms = &*self.terms;
         let (effect, &(mover, partner)) = self.transitions.get_index(index).expect("in range");
         let places = |components: &[Option<ComponentId>]| {
@@ -96,7 +108,8 @@ impl Translation<'_, '_> {
         let transition = Transition {
             id: String::new(),
             label: terms.action_text(effect.label),
-            blocking: effect.label != Action::Tau && terms.declared_nonblocking(effect.label).is_none(),
+            blocking: effect.label != Action::Tau
+                && terms.declared_nonblocking(effect.label).is_none(),
             channel: effect.channel.map(|channel| terms.action_text(Action::Name(channel))),
             pre: places(&effect.pre),
             read: places(&[effect.read]),
@@ -120,7 +133,8 @@ impl Translation<'_, '_> {
         let (agent, arguments) = terms.call(call);
         let instances = calls().map(|call| terms.call(call)).filter(|(other, _)| other == agent);
         let identifies = |&(index, value): &(usize, &Value)| {
-            !matches!(value, Value::Set(_)) && instances.clone().all(|(_, other)| other[index] == *value)
+            !matches!(value, Value::Set(_))
+                && instances.clone().all(|(_, other)| other[index] == *value)
         };
         let kept = arguments.iter().enumerate().filter(identifies).map(|(_, &value)| value);
         terms.applied_text(*agent, &kept.collect_vec(), true)

@@ -38,7 +38,12 @@ impl Translation<'_, '_> {
         Ok(components)
     }
 
-    fn split(&mut self, term: TermId, at: PositionId, lineage: Lineage) -> Fallible<Vec<ComponentId>> {
+    fn split(
+        &mut self,
+        term: TermId,
+        at: PositionId,
+        lineage: Lineage,
+    ) -> Fallible<Vec<ComponentId>> {
         let (mut components, mut stack) = (vec![], vec![(term, at)]);
         while let Some((term, position)) = stack.pop() {
             let span = self.terms.span(term);

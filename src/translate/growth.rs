@@ -31,7 +31,12 @@ impl Translation<'_, '_> {
     ///
     /// Once is not enough: `X = a.(X \ {a})` has a finite net, because the inner `a` cannot get
     /// out. Each label that the operators in between mention can delay such an end by one round.
-    pub(super) fn note_split(&mut self, term: TermId, position: PositionId, before: Lineage) -> Fallible<Lineage> {
+    pub(super) fn note_split(
+        &mut self,
+        term: TermId,
+        position: PositionId,
+        before: Lineage,
+    ) -> Fallible<Lineage> {
         let shape = self.terms.shape(term);
         self.splits.all.push(Split { shape, position, before });
         let lineage = Some(self.splits.all.len() - 1);
@@ -53,10 +58,13 @@ impl Translation<'_, '_> {
     fn labels_between(&self, inner: PositionId, outer: PositionId) -> usize {
         let all = &self.positions.all;
         let operators = std::iter::successors(all[inner].above, |&(at, _)| all[at].above);
-        let wrappers = operators.take(all[inner].depth - all[outer].depth).filter_map(|(_, operator)| match operator {
-            Static::Wrapper(wrapper) => Some(wrapper),
-            Static::Parallel(_) => None,
-        });
+        let wrappers =
+            operators.take(all[inner].depth - all[outer].depth).filter_map(|(_, operator)| {
+                match operator {
+                    Static::Wrapper(wrapper) => Some(wrapper),
+                    Static::Parallel(_) => None,
+                }
+            });
         wrappers.unique().map(|wrapper| self.terms.wrapper_size(wrapper)).sum()
     }
 

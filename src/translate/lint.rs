@@ -35,7 +35,8 @@ impl Translation<'_, '_> {
     fn means_to_wait(&self, component: ComponentId, steps: &[Step], is_initial: bool) -> bool {
         let shape = self.terms.shape(self.components[component].term);
         let stays = |step: &Step| self.terms.shape(step.target) == shape;
-        steps.iter().any(Step::is_emission) || (is_initial && steps.len() > 1 && steps.iter().any(stays))
+        steps.iter().any(Step::is_emission)
+            || (is_initial && steps.len() > 1 && steps.iter().any(stays))
     }
 
     fn stuck(&self, steps: &[Step]) -> Diagnostic {
@@ -44,7 +45,11 @@ impl Translation<'_, '_> {
         let what = match &actions[..] {
             [one] => format!("{one} is restricted and has"),
             [one, two] => format!("{one} and {two} are restricted and have"),
-            _ => format!("{} and {} more actions are restricted and have", actions[0], actions.len() - 1),
+            _ => format!(
+                "{} and {} more actions are restricted and have",
+                actions[0],
+                actions.len() - 1
+            ),
         };
         Diagnostic::new(format!("{what} no partner anywhere in the net"))
             .label(steps[0].span, "a component that gets here is stuck for ever")

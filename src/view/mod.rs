@@ -52,6 +52,11 @@ pub(crate) struct Finding {
     pub explanation: Vec<String>,
 }
 
+/// Whether a file that starts with these bytes came from [`write_page`].
+pub(crate) fn is_own_page(head: &[u8]) -> bool {
+    String::from_utf8_lossy(head).contains(r#"<meta name="generator" content="ccss2pnml""#)
+}
+
 pub(crate) fn write_page(
     system: &System,
     sources: &Sources,

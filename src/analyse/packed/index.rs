@@ -59,9 +59,11 @@ pub(super) struct Index {
 
 impl Index {
     pub fn new(net: &Net, packing: &Packing) -> Self {
-        let mut index = Self { further: vec![vec![]; net.transitions.len()].into(), ..Self::default() };
+        let mut index =
+            Self { further: vec![vec![]; net.transitions.len()].into(), ..Self::default() };
         let telling = |&place: &PlaceId| (packing.fields[packing.group(place)].mask, place);
-        let possible = net.transitions.iter_enumerated().filter(|(_, t)| packing.guard(t).is_some());
+        let possible =
+            net.transitions.iter_enumerated().filter(|(_, t)| packing.guard(t).is_some());
         let entries = possible.map(|(id, t)| (id, t.inputs().sorted_by_key(telling).collect_vec()));
         let (free, anchored): (Vec<_>, Vec<_>) = entries.partition(|(_, inputs)| inputs.is_empty());
         index.without_inputs = index.add_candidates(free, packing);
@@ -111,7 +113,8 @@ impl Index {
     }
 
     fn add_row(&mut self, entries: Vec<Entry>, packing: &Packing) -> Row {
-        let (mut direct, rest): (Vec<_>, Vec<_>) = entries.into_iter().partition(|e| e.1.is_empty());
+        let (mut direct, rest): (Vec<_>, Vec<_>) =
+            entries.into_iter().partition(|e| e.1.is_empty());
         let first_switch = self.switches.len() as u32;
         for (group, entries) in by_last_input(rest, |place| packing.group(place)) {
             let field = packing.fields[group];
@@ -160,7 +163,9 @@ impl Index {
         }
         (0..count).fold(0, |kept, index| {
             found[kept] = found[index];
-            kept + usize::from(self.further[found[index]].iter().all(|cube| cube.holds(width, state)))
+            kept + usize::from(
+                self.further[found[index]].iter().all(|cube| cube.holds(width, state)),
+            )
         })
     }
 
@@ -170,7 +175,14 @@ impl Index {
     }
 
     #[inline(always)]
-    fn visit(&self, row: &Row, width: impl Width, state: &[u64], found: &mut [TransitionId], count: usize) -> usize {
+    fn visit(
+        &self,
+        row: &Row,
+        width: impl Width,
+        state: &[u64],
+        found: &mut [TransitionId],
+        count: usize,
+    ) -> usize {
         let mut count = self.test(&row.candidates, width, state, found, count);
         for switch in row.switches.clone() {
             let row = self.row(&self.switches[switch as usize], width, state);
@@ -180,17 +192,29 @@ impl Index {
     }
 
     #[inline(always)]
-    fn test(&self, range: &Range<u32>, width: impl Width, state: &[u64], found: &mut [TransitionId], mut count: usize) -> usize {
+    fn test(
+        &self,
+        range: &Range<u32>,
+        width: impl Width,
+        state: &[u64],
+        found: &mut [TransitionId],
+        mut count: usize,
+    ) -> usize {
         for candidate in &self.candidates[range.start as usize..range.end as usize] {
             found[count] = candidate.transition;
-            count += usize::from(width.word(state, candidate.word) & candidate.mask == candidate.value);
+            count +=
+                usize::from(width.word(state, candidate.word) & candidate.mask == candidate.value);
         }
         count
     }
 }
 
 /// Sorts entries into classes by their last input.
-fn by_last_input(entries: Vec<Entry>, class: impl Fn(PlaceId) -> usize) -> Vec<(usize, Vec<Entry>)> {
-    let classes = entries.into_iter().into_group_map_by(|(_, inputs)| class(inputs[inputs.len() - 1]));
+fn by_last_input(
+    entries: Vec<Entry>,
+    class: impl Fn(PlaceId) -> usize,
+) -> Vec<(usize, Vec<Entry>)> {
+    let classes =
+        entries.into_iter().into_group_map_by(|(_, inputs)| class(inputs[inputs.len() - 1]));
     classes.into_iter().sorted_by_key(|&(class, _)| class).collect()
 }

@@ -58,7 +58,8 @@ impl Predicate {
                 Question::OneOf(field, values) => values.contains(field.read(width, state)),
                 Question::Firing(any) => firing.is_some_and(|t| any.binary_search(&t).is_ok()),
                 Question::AtMost(terms, bound) => {
-                    let weights = terms.iter().map(|(field, weights)| weights[field.read(width, state)]);
+                    let weights =
+                        terms.iter().map(|(field, weights)| weights[field.read(width, state)]);
                     i128::from(weights.sum::<i64>()) <= *bound
                 }
             };
@@ -80,7 +81,13 @@ impl Compiler<'_> {
     /// Goes to `yes` if the formula has the `wanted` value.
     fn formula(&mut self, formula: &Formula<Test>, wanted: bool, yes: Jump, no: Jump) -> Jump {
         match formula {
-            Formula::Constant(value) => if *value == wanted { yes } else { no },
+            Formula::Constant(value) => {
+                if *value == wanted {
+                    yes
+                } else {
+                    no
+                }
+            }
             Formula::Not(f) => self.formula(f, !wanted, yes, no),
             Formula::And(fs) | Formula::Or(fs) if matches!(formula, Formula::And(_)) == wanted => {
                 fs.iter().rev().fold(yes, |rest, f| self.formula(f, wanted, rest, no))
@@ -89,7 +96,9 @@ impl Compiler<'_> {
                 fs.iter().rev().fold(no, |rest, f| self.formula(f, wanted, yes, rest))
             }
             Formula::Atom(test) if wanted => self.test(test, yes, no),
-            Formula::Atom(Test::Marked(_) | Test::Enabled(_)) if self.moment == Moment::Cutoff => no,
+            Formula::Atom(Test::Marked(_) | Test::Enabled(_)) if self.moment == Moment::Cutoff => {
+                no
+            }
             Formula::Atom(test) => self.test(test, no, yes),
             _ => unreachable!("a predicate has no temporal operator"),
         }
@@ -101,9 +110,12 @@ impl Compiler<'_> {
             Test::Firing(any) if any.is_empty() || self.moment != Moment::Halfway => no,
             Test::Firing(any) => self.ask(Question::Firing(any.clone()), yes, no),
             Test::Enabled(any) => {
-                let guards = any.iter().rev().filter_map(|&t| packing.guard(&self.net.transitions[t]));
+                let guards =
+                    any.iter().rev().filter_map(|&t| packing.guard(&self.net.transitions[t]));
                 guards.collect_vec().into_iter().fold(no, |otherwise, guard| {
-                    guard.into_iter().fold(yes, |rest, cube| self.ask(Question::Cube(cube), rest, otherwise))
+                    guard
+                        .into_iter()
+                        .fold(yes, |rest, cube| self.ask(Question::Cube(cube), rest, otherwise))
                 })
             }
             Test::Marked(any) => {
@@ -114,8 +126,10 @@ impl Compiler<'_> {
                 })
             }
             Test::AtMost(left, right) => {
-                let weighted = |sum: &TokenSum, weight| sum.places.iter().map(|&p| (p, weight)).collect_vec();
-                let terms = self.by_group([weighted(left, 1), weighted(right, -1)].concat().into_iter());
+                let weighted =
+                    |sum: &TokenSum, weight| sum.places.iter().map(|&p| (p, weight)).collect_vec();
+                let terms =
+                    self.by_group([weighted(left, 1), weighted(right, -1)].concat().into_iter());
                 let bound = i128::from(right.constant) - i128::from(left.constant);
                 self.ask(Question::AtMost(terms, bound), yes, no)
             }
@@ -128,7 +142,9 @@ impl Compiler<'_> {
         let weigh = |(group, places): (usize, Vec<(PlaceId, i64)>)| {
             let field: Field = self.packing.fields[group];
             let mut weights = vec![0; field.mask as usize + 1];
-            places.iter().for_each(|&(place, weight)| weights[self.packing.code(place) as usize] += weight);
+            places
+                .iter()
+                .for_each(|&(place, weight)| weights[self.packing.code(place) as usize] += weight);
             (field, weights)
         };
         groups.into_iter().sorted_by_key(|&(group, _)| group).map(weigh).collect()

@@ -30,7 +30,8 @@ pub(crate) struct Player<'a, W> {
 
 impl<W: Width> Stepper<W> {
     pub fn new(net: &Net, packing: &Packing, width: W) -> Self {
-        let sparse_changes: IndexVec<_, _> = net.transitions.iter().map(|t| changes(t, packing)).collect();
+        let sparse_changes: IndexVec<_, _> =
+            net.transitions.iter().map(|t| changes(t, packing)).collect();
         let mut dense_changes = vec![];
         for changes in sparse_changes.iter().filter(|_| W::IS_FIXED) {
             let start = dense_changes.len();
@@ -55,7 +56,9 @@ impl<W: Width> Stepper<W> {
             let changes = &self.dense_changes[transition.index() * words..][..words];
             state[..words].iter_mut().zip(changes).for_each(|(word, bits)| *word ^= bits);
         } else {
-            self.sparse_changes[transition].iter().for_each(|&(word, bits)| state[word as usize] ^= bits);
+            self.sparse_changes[transition]
+                .iter()
+                .for_each(|&(word, bits)| state[word as usize] ^= bits);
         }
     }
 }

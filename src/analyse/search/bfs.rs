@@ -60,7 +60,12 @@ fn owner(state: &[u64], shards: usize) -> usize {
 }
 
 impl<'r, W: Width> Bfs<'r, W> {
-    pub fn new(width: W, initial: &[u64], shards: usize, resources: &'r Resources) -> Result<Self, Limit> {
+    pub fn new(
+        width: W,
+        initial: &[u64],
+        shards: usize,
+        resources: &'r Resources,
+    ) -> Result<Self, Limit> {
         let parcels = || (0..shards).map(|_| Parcel(Metered::new(resources))).collect();
         let shard = |number| {
             let (mut store, mut levels) = (Store::new(width, resources)?, Metered::new(resources));
@@ -72,7 +77,7 @@ impl<'r, W: Width> Bfs<'r, W> {
         };
         let parcels = (0..shards).map(|_| parcels()).collect();
         let shards = (0..shards).map(shard).collect::<Result<_, _>>()?;
- Ok(Self { width, shards, parcels, most_states: resources.max_markings(), resources })
+        Ok(Self { width, shards, parcels, most_states: resources.max_markings(), resources })
     }
 
     pub fn len(&self) -> usize {
@@ -136,13 +141,20 @@ impl<'r, W: Width> Bfs<'r, W> {
 
     /// The states of a shortest path to `target`, which has a predecessor on the level before
     /// `level`. No edges were kept, so each level is searched again, for its least predecessor.
-    pub fn path_to(&self, target: &[u64], level: usize, expander: &mut impl Expander) -> Result<Vec<Vec<u64>>, Limit> {
+    pub fn path_to(
+        &self,
+        target: &[u64],
+        level: usize,
+        expander: &mut impl Expander,
+    ) -> Result<Vec<Vec<u64>>, Limit> {
         let words = self.width.words();
         let (mut path, mut successors) = (vec![target.to_vec()], Metered::new(self.resources));
         for level in (0..level).rev() {
             let (next, mut least) = (&path[path.len() - 1][..words], None);
             for Shard { store, levels, .. } in &self.shards {
-                for state in (levels[level]..levels[level + 1]).map(|index| store.get(index as usize)) {
+                for state in
+                    (levels[level]..levels[level + 1]).map(|index| store.get(index as usize))
+                {
                     if least.is_none_or(|least| state < least) {
                         successors.clear();
                         expander.expand(state, &mut successors)?;
@@ -164,7 +176,13 @@ impl<W: Width> Shard<'_, W> {
         self.levels[self.levels.len() - 1] as usize
     }
 
-    fn expand(&mut self, width: W, batch: usize, expander: &mut impl Expander, parcels: &mut [Parcel]) -> Result<(), Limit> {
+    fn expand(
+        &mut self,
+        width: W,
+        batch: usize,
+        expander: &mut impl Expander,
+        parcels: &mut [Parcel],
+    ) -> Result<(), Limit> {
         parcels.iter_mut().for_each(|parcel| parcel.0.clear());
         let end = self.level_end().min(self.expanded + batch);
         let mut fill = |successors: &mut Metered<u64>| {

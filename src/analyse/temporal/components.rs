@@ -17,7 +17,8 @@ use crate::net::{Criterion, TransitionId};
 pub(super) type Collector<'c, W> = &'c mut dyn FnMut(&Store<W>, &[u32]) -> Result<(), Limit>;
 
 /// Leads to a seed, and is never part of a cycle.
-const NO_MOVE: Move = Move { transition: TransitionId::from_raw_unchecked(0), target: 0, promises: 0 };
+const NO_MOVE: Move =
+    Move { transition: TransitionId::from_raw_unchecked(0), target: 0, promises: 0 };
 
 pub(super) struct Components<'a, W> {
     search: Search<'a, W>,
@@ -44,7 +45,11 @@ pub(super) struct Components<'a, W> {
 }
 
 impl<'a, W: Width> Components<'a, W> {
-    pub fn new(search: Search<'a, W>, domain: Option<&'a Store<W>>, collector: Option<Collector<'a, W>>) -> Result<Self, Limit> {
+    pub fn new(
+        search: Search<'a, W>,
+        domain: Option<&'a Store<W>>,
+        collector: Option<Collector<'a, W>>,
+    ) -> Result<Self, Limit> {
         let Search { product, resources, .. } = search;
         Ok(Self {
             search,
@@ -121,7 +126,8 @@ impl<'a, W: Width> Components<'a, W> {
         let (first, mut changed) = (self.untried.len(), false);
         let mut postponed = first;
         for position in 0..self.walker.moves.len() {
-            let (step, successor) = (self.walker.moves[position], &self.successors[position * words..]);
+            let (step, successor) =
+                (self.walker.moves[position], &self.successors[position * words..]);
             if let Some(target) = self.store.find(successor) {
                 changed |= self.close(step, target);
             } else if self.domain.is_none_or(|domain| domain.find(successor).is_some()) {
@@ -186,7 +192,10 @@ impl<'a, W: Width> Components<'a, W> {
         }
         let first = self.live.iter().rposition(|&node| node == index).expect("a root is live");
         let is_strong = self.search.product.fairness.criterion == Criterion::StrongFairness;
-        if (is_strong || self.collector.is_some()) && self.summary()[0] == 0 && self.examine(first)? {
+        if (is_strong || self.collector.is_some())
+            && self.summary()[0] == 0
+            && self.examine(first)?
+        {
             return Ok(true);
         }
         for &node in &self.live[first..] {
@@ -223,7 +232,11 @@ impl<'a, W: Width> Components<'a, W> {
 }
 
 /// Whether a fair cycle lies within the domain. With a collector the answer is always no.
-pub(super) fn explore_within<'a, W: Width>(search: Search<'a, W>, domain: &'a Store<W>, collector: Option<Collector<'a, W>>) -> Result<bool, Limit> {
+pub(super) fn explore_within<'a, W: Width>(
+    search: Search<'a, W>,
+    domain: &'a Store<W>,
+    collector: Option<Collector<'a, W>>,
+) -> Result<bool, Limit> {
     if domain.len() == 0 {
         return Ok(false);
     }

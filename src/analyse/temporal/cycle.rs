@@ -26,7 +26,12 @@ struct Tour<'a, W> {
 }
 
 /// `members` and `home` are indices into `nodes`.
-pub(super) fn fair_cycle<W: Width>(search: Search<W>, nodes: &Store<W>, members: &[u32], home: usize) -> Result<Vec<TransitionId>, Limit> {
+pub(super) fn fair_cycle<W: Width>(
+    search: Search<W>,
+    nodes: &Store<W>,
+    members: &[u32],
+    home: usize,
+) -> Result<Vec<TransitionId>, Limit> {
     let mut seen = Metered::filled(search.resources, OUTSIDE, nodes.len())?;
     members.iter().for_each(|&member| seen[member as usize] = UNSEEN);
     let mut tour = Tour { search, nodes, walker: search.walker(), seen, home };
@@ -40,7 +45,8 @@ pub(super) fn fair_cycle<W: Width>(search: Search<W>, nodes: &Store<W>, members:
             return Ok(walk.into_iter().map(|(step, _)| step.transition).collect());
         }
         // Before the first move, all promises count as put off, even those that nobody makes.
-        let debts = debts.iter().filter(|&&(word, _)| !walk.is_empty() || word > 0 || debts.len() == 1);
+        let debts =
+            debts.iter().filter(|&&(word, _)| !walk.is_empty() || word > 0 || debts.len() == 1);
         let debts: Vec<_> = debts.copied().collect();
         walk.extend(tour.shortest(here, |tour, leg| {
             if debts.is_empty() {
@@ -75,7 +81,11 @@ impl<W: Width> Tour<'_, W> {
     }
 
     /// A shortest walk within the component whose last leg is `wanted`. There must be one.
-    fn shortest(&mut self, from: usize, mut wanted: impl FnMut(&mut Self, Leg) -> Result<bool, Limit>) -> Result<Vec<Leg>, Limit> {
+    fn shortest(
+        &mut self,
+        from: usize,
+        mut wanted: impl FnMut(&mut Self, Leg) -> Result<bool, Limit>,
+    ) -> Result<Vec<Leg>, Limit> {
         let Search { product, resources, .. } = self.search;
         let (mut walker, mut successors) = (self.search.walker(), Metered::new(resources));
         // Each entry is a node, with the move to it and the entry that the move came from.
@@ -85,8 +95,14 @@ impl<W: Width> Tour<'_, W> {
         let last = 'search: loop {
             successors.clear();
             walker.expand(self.nodes.get(queue[next].0), &mut successors)?;
-            for (&step, successor) in walker.moves.iter().zip(successors.chunks_exact(product.width.words())) {
-                let Some(node) = self.nodes.find(successor).filter(|&node| self.seen[node] != OUTSIDE) else { continue };
+            for (&step, successor) in
+                walker.moves.iter().zip(successors.chunks_exact(product.width.words()))
+            {
+                let Some(node) =
+                    self.nodes.find(successor).filter(|&node| self.seen[node] != OUTSIDE)
+                else {
+                    continue;
+                };
                 if wanted(self, (step, node))? {
                     break 'search (node, Some((step, next)));
                 } else if self.seen[node] == UNSEEN {
@@ -97,7 +113,8 @@ impl<W: Width> Tour<'_, W> {
             next += 1;
         };
         queue.iter().for_each(|&(node, _)| self.seen[node] = UNSEEN);
-        let entries = std::iter::successors(Some(last), |&(_, via)| via.map(|(_, entry)| queue[entry]));
+        let entries =
+            std::iter::successors(Some(last), |&(_, via)| via.map(|(_, entry)| queue[entry]));
         let mut walk: Vec<_> = entries.filter_map(|(node, via)| Some((via?.0, node))).collect();
         walk.reverse();
         Ok(walk)

@@ -33,9 +33,15 @@ pub(super) struct Fairness {
 }
 
 impl Fairness {
-    pub fn new(net: &Net, packing: &Packing, Completeness { criterion, nothing_blocks }: Completeness) -> Self {
-        let nonblocking: FixedBitSet = net.transitions.iter().positions(|t| nothing_blocks || !t.blocking).collect();
-        let (mut consumes, mut offers, mut needs) = (IndexVec::new(), IndexVec::new(), IndexVec::new());
+    pub fn new(
+        net: &Net,
+        packing: &Packing,
+        Completeness { criterion, nothing_blocks }: Completeness,
+    ) -> Self {
+        let nonblocking: FixedBitSet =
+            net.transitions.iter().positions(|t| nothing_blocks || !t.blocking).collect();
+        let (mut consumes, mut offers, mut needs) =
+            (IndexVec::new(), IndexVec::new(), IndexVec::new());
         let mut groups = packing.fields.len();
         for (index, transition) in net.transitions.iter().enumerate() {
             let own = transition.pre.is_empty().then_some(groups);
@@ -101,10 +107,15 @@ impl Fairness {
     }
 
     /// The bits of a summary that stand in the way, if any do. `enabled` is for any node of the set.
-    pub fn debts<'a>(&'a self, summary: &'a [u64], enabled: &'a [TransitionId]) -> impl Iterator<Item = (usize, u64)> + 'a {
+    pub fn debts<'a>(
+        &'a self,
+        summary: &'a [u64],
+        enabled: &'a [TransitionId],
+    ) -> impl Iterator<Item = (usize, u64)> + 'a {
         let is_frozen = |&(word, bits): &(usize, u64)| summary[word] & bits == bits;
         let just = if self.criterion == Criterion::Justness { enabled } else { &[] };
-        let starved = just.iter().map(|&t| &self.needs[t]).filter(move |needs| needs.iter().all(is_frozen));
+        let starved =
+            just.iter().map(|&t| &self.needs[t]).filter(move |needs| needs.iter().all(is_frozen));
         let words = (0..=self.group_words).map(|word| match self.criterion {
             _ if word == 0 => (word, summary[0]),
             Criterion::Progress | Criterion::Justness => (word, 0),
@@ -121,6 +132,7 @@ impl Fairness {
 }
 
 fn group_set(groups: impl Iterator<Item = usize>) -> Groups {
-    let bits = groups.map(|group| Cube { word: 1 + group as u32 / 64, mask: 1 << (group % 64), value: 0 });
+    let bits =
+        groups.map(|group| Cube { word: 1 + group as u32 / 64, mask: 1 << (group % 64), value: 0 });
     Cube::merged(bits).into_iter().map(|cube| (cube.word as usize, cube.mask)).collect()
 }

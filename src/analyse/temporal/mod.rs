@@ -31,7 +31,7 @@ pub(crate) struct Completeness {
 /// How much of the product a search saw.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Coverage {
-    /// The nodes in the larger of its two stores.
+    /// The most that it saw with any one state of the automaton.
     pub markings: u64,
     pub met_cutoff: bool,
 }
@@ -49,7 +49,8 @@ pub(super) fn accepted_run(
         let product = Product::new(net, packing, automaton, completeness, field, width);
         let search = Search { product: &product, barred: None, resources };
         let witness = search.witness(usize::MAX, &mut coverage);
-        witness.and_then(|found| found.map(|witness| shorten::short_run(search, witness)).transpose())
+        witness
+            .and_then(|found| found.map(|witness| shorten::short_run(search, witness)).transpose())
     });
     (run, coverage)
 }

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::Completeness;
 use super::fairness::Fairness;
 use crate::analyse::packed::{Field, Moment, Packing, Player, Predicate, Stepper};
-use crate::analyse::search::{Expander, Metered, Width};
+use crate::analyse::search::{Expander, Metered, Store, Width};
 use crate::analyse::{Limit, Resources};
 use crate::logic::{self, Automaton, Formula, Test};
 use crate::net::{Net, RunKind, TransitionId};
@@ -57,8 +57,16 @@ pub(super) struct Move {
 }
 
 impl<'a, W: Width> Product<'a, W> {
-    pub fn new(net: &'a Net, packing: &'a Packing, automaton: &Automaton, completeness: Completeness, field: Field, width: W) -> Self {
-        let compile = |formula: &Formula<Test>, moment| Predicate::new(formula, moment, net, packing);
+    pub fn new(
+        net: &'a Net,
+        packing: &'a Packing,
+        automaton: &Automaton,
+        completeness: Completeness,
+        field: Field,
+        width: W,
+    ) -> Self {
+        let compile =
+            |formula: &Formula<Test>, moment| Predicate::new(formula, moment, net, packing);
         let is_final = |edge: &logic::Edge| automaton.states[edge.target].is_final;
         let edges = |edges: &[logic::Edge], moment| {
             let compiled = edges.iter().map(|edge| Edge {
@@ -70,7 +78,8 @@ impl<'a, W: Width> Product<'a, W> {
             compiled.filter(|edge| !edge.guard.never_holds()).collect()
         };
         let states = automaton.states.iter().map(|state| {
-            let to_final = state.edges.iter().filter(|edge| is_final(edge)).map(|e| e.guard.clone());
+            let to_final =
+                state.edges.iter().filter(|edge| is_final(edge)).map(|e| e.guard.clone());
             State {
                 at_marking: edges(&state.edges, Moment::Marking),
                 halfway: edges(&state.edges, Moment::Halfway),
@@ -99,7 +108,14 @@ impl<'a, W: Width> Product<'a, W> {
         }
     }
 
-    /// Whether the automaton can be on an accepting cycle after this move.
+    /// The most markings that the store has with any one state of the automaton.
+    pub fn markings_among(&self, nodes: &Store<W>) -> u64 {
+        let mut counts = vec![0; self.states.len()];
+        nodes.iter().for_each(|node| counts[self.field.read(self.width, node)] += 1);
+        counts.into_iter().max().unwrap_or(0)
+    }
+
+    /// Whether this state of the automaton lies on an accepting cycle.
     #[inline(always)]
     pub fn recurs(&self, target: u32) -> bool {
         self.states[target as usize].recurs
@@ -114,12 +130,17 @@ impl<'a, W: Width> Product<'a, W> {
 
 fn relevant(net: &Net, packing: &Packing, tests: &[&Test]) -> FixedBitSet {
     let places = tests.iter().flat_map(|test| match test {
-        Test::Firing(any) | Test::Enabled(any) => any.iter().flat_map(|&t| net.transitions[t].pre.clone()).collect(),
+        Test::Firing(any) | Test::Enabled(any) => {
+            any.iter().flat_map(|&t| net.transitions[t].pre.clone()).collect()
+        }
         Test::Marked(any) => any.clone(),
         Test::AtMost(left, right) => [&left.places[..], &right.places].concat(),
     });
     let groups: FixedBitSet = places.map(|place| packing.group(place)).collect();
-    net.transitions.iter().positions(|t| t.pre.iter().any(|&p| groups.contains(packing.group(p)))).collect()
+    net.transitions
+        .iter()
+        .positions(|t| t.pre.iter().any(|&p| groups.contains(packing.group(p))))
+        .collect()
 }
 
 /// A product with the scratch space of one search.
@@ -134,7 +155,11 @@ pub(super) struct Walker<'a, W> {
 }
 
 impl<'a, W: Width> Walker<'a, W> {
-    pub fn new(product: &'a Product<W>, barred: Option<&'a FixedBitSet>, resources: &'a Resources) -> Self {
+    pub fn new(
+        product: &'a Product<W>,
+        barred: Option<&'a FixedBitSet>,
+        resources: &'a Resources,
+    ) -> Self {
         let player = product.stepper.player();
         Self { product, player, barred, moves: Metered::new(resources), met_cutoff: false }
     }
@@ -157,7 +182,11 @@ impl<'a, W: Width> Walker<'a, W> {
                 if self.barred.is_some_and(|barred| barred.contains(transition.index())) {
                     continue;
                 } else if !watched.contains(transition.index()) {
-                    self.moves.push(Move { transition, target: edge.target, promises: edge.promises })?;
+                    self.moves.push(Move {
+                        transition,
+                        target: edge.target,
+                        promises: edge.promises,
+                    })?;
                     continue;
                 }
                 for second in &states[edge.target as usize].halfway {
@@ -168,7 +197,8 @@ impl<'a, W: Width> Walker<'a, W> {
                 }
             }
         }
-        let stops = fairness.may_stop(self.player.enabled()) && state.at_rest.holds(width, node, None);
+        let stops =
+            fairness.may_stop(self.player.enabled()) && state.at_rest.holds(width, node, None);
         Ok(stops.then_some(RunKind::Stop))
     }
 

@@ -33,15 +33,21 @@ impl<'a, W: Width> Search<'a, W> {
 
     /// Some nodes, the initial one among them, within which an accepted, complete run stays.
     /// Gives up like a search at its limit of markings once a store has `most_nodes`.
-    pub fn witness(self, most_nodes: usize, coverage: &mut Coverage) -> Result<Option<Metered<'a, u64>>, Limit> {
+    pub fn witness(
+        self,
+        most_nodes: usize,
+        coverage: &mut Coverage,
+    ) -> Result<Option<Metered<'a, u64>>, Limit> {
         let Self { product, resources, .. } = self;
         let mut bfs = Bfs::new(product.width, &product.initial, 1, resources)?;
         let mut components = Components::new(self, None, None)?;
         bfs.most_states = bfs.most_states.min(most_nodes);
- components.most_nodes = bfs.most_states;
-        let mut sower = Sower { product, walker: self.walker(), seeds: Metered::new(resources), end: None };
+        components.most_nodes = bfs.most_states;
+        let mut sower =
+            Sower { product, walker: self.walker(), seeds: Metered::new(resources), end: None };
         let found = take_turns(&mut bfs, &mut sower, &mut components);
-        coverage.markings = bfs.len().max(components.store.len()) as u64;
+        coverage.markings =
+            product.markings_among(bfs.store()).max(product.markings_among(&components.store));
         coverage.met_cutoff = sower.walker.met_cutoff || components.walker.met_cutoff;
         let Some((last, level)) = found? else { return Ok(None) };
 
@@ -57,7 +63,11 @@ impl<'a, W: Width> Search<'a, W> {
 }
 
 /// The node at which the breadth-first part of an accepted run ends, and its level.
-fn take_turns<W: Width>(bfs: &mut Bfs<W>, sower: &mut Sower<W>, components: &mut Components<W>) -> Result<Option<(Vec<u64>, usize)>, Limit> {
+fn take_turns<W: Width>(
+    bfs: &mut Bfs<W>,
+    sower: &mut Sower<W>,
+    components: &mut Components<W>,
+) -> Result<Option<(Vec<u64>, usize)>, Limit> {
     let Product { initial, width, .. } = sower.product;
     if sower.product.recurs(0) {
         return Ok(components.explore(initial)?.then(|| (initial.clone(), 0)));
@@ -92,7 +102,11 @@ impl<W: Width> Expander for Sower<'_, W> {
             self.end.get_or_insert_with(|| node.to_vec());
         }
         for &step in self.walker.moves.iter() {
-            let copy = if self.product.recurs(step.target) { self.seeds.append(node)? } else { successors.append(node)? };
+            let copy = if self.product.recurs(step.target) {
+                self.seeds.append(node)?
+            } else {
+                successors.append(node)?
+            };
             self.product.apply(step, copy);
         }
         Ok(())

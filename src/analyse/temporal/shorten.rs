@@ -45,7 +45,10 @@ fn gather<'a, W: Width>(search: Search<'a, W>, nodes: Metered<u64>) -> Result<St
     store.insert_all(&nodes).map(|()| store)
 }
 
-fn with_few_components<W: Width>(search: Search<W>, witness: &Store<W>) -> Result<Option<Run>, Limit> {
+fn with_few_components<W: Width>(
+    search: Search<W>,
+    witness: &Store<W>,
+) -> Result<Option<Run>, Limit> {
     let mut moving = moving_groups(search, witness)?;
     for group in moving.ones().rev().take(MOST_TRIALS).collect_vec() {
         if !moving.contains(group) {
@@ -61,7 +64,11 @@ fn with_few_components<W: Width>(search: Search<W>, witness: &Store<W>) -> Resul
             Err(limit) => return Err(limit),
         }
     }
-    in_ball(Search { barred: Some(&transitions_beyond(search, &moving)), ..search }, None, LARGE_BALL)
+    in_ball(
+        Search { barred: Some(&transitions_beyond(search, &moving)), ..search },
+        None,
+        LARGE_BALL,
+    )
 }
 
 /// The groups from which a move between two of the nodes takes a token.
@@ -103,17 +110,25 @@ impl<W: Width> Expander for Ball<'_, W> {
         self.all.clear();
         self.walker.apply_all(node, &mut self.all)?;
         let within = |successor: &&[u64]| self.domain.is_none_or(|d| d.find(successor).is_some());
-        self.all.chunks_exact(node.len()).filter(within).try_for_each(|s| successors.append(s).map(drop))
+        self.all
+            .chunks_exact(node.len())
+            .filter(within)
+            .try_for_each(|s| successors.append(s).map(drop))
     }
 }
 
-fn in_ball<W: Width>(search: Search<W>, domain: Option<&Store<W>>, most_nodes: usize) -> Result<Option<Run>, Limit> {
+fn in_ball<W: Width>(
+    search: Search<W>,
+    domain: Option<&Store<W>>,
+    most_nodes: usize,
+) -> Result<Option<Run>, Limit> {
     let Search { product, resources, .. } = search;
     let mut bfs = Bfs::new(product.width, &product.initial, 1, resources)?;
     if domain.is_some() {
         bfs.most_states = usize::MAX;
     }
-    let mut ball = Ball { walker: search.walker(), domain, all: Metered::new(resources), end: None };
+    let mut ball =
+        Ball { walker: search.walker(), domain, all: Metered::new(resources), end: None };
     let mut size = FIRST_BALL;
     loop {
         let level = bfs.level();
@@ -133,9 +148,11 @@ fn in_ball<W: Width>(search: Search<W>, domain: Option<&Store<W>>, most_nodes: u
 
 /// A lasso within the ball whose prefix is as short as can be.
 fn lasso<W: Width>(search: Search<W>, bfs: &Bfs<W>) -> Result<Option<Run>, Limit> {
-    let (ball, mut nearest, mut members) = (bfs.store(), usize::MAX, Metered::new(search.resources));
+    let (ball, mut nearest, mut members) =
+        (bfs.store(), usize::MAX, Metered::new(search.resources));
     let mut keep_nearest = |store: &Store<W>, component: &[u32]| {
-        let mut indices = component.iter().filter_map(|&index| ball.find(store.get(index as usize)));
+        let mut indices =
+            component.iter().filter_map(|&index| ball.find(store.get(index as usize)));
         if let Some(first) = indices.clone().min().filter(|&first| first < nearest) {
             nearest = first;
             members.clear();
@@ -149,6 +166,7 @@ fn lasso<W: Width>(search: Search<W>, bfs: &Bfs<W>) -> Result<Option<Run>, Limit
     }
     let mut walker = search.walker();
     let path = bfs.path_to(ball.get(nearest), bfs.level_of(nearest), &mut walker)?;
-    let (prefix, cycle) = (walker.transitions(&path)?, fair_cycle(search, ball, &members, nearest)?);
+    let (prefix, cycle) =
+        (walker.transitions(&path)?, fair_cycle(search, ball, &members, nearest)?);
     Ok(Some(Run { kind: RunKind::Lasso, prefix, cycle }.tightened()))
 }

@@ -1,0 +1,176 @@
+//! The main job, and `check`.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use itertools::Itertools;
+
+use super::arguments::{Check, MainJob};
+use super::output::Destination;
+use super::searches::Searches;
+use super::{Status, graph, load, open, terminal};
+use crate::analyse::{Answer, Verdict};
+use crate::export::{is_own_pnml, write_pnml};
+use crate::load::{Input, Loaded, Request, share_defines, sweep};
+use crate::net::Criterion;
+use crate::report::{self, Checked, Lines};
+use crate::source::{Diagnostic, Error};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    /// Each verdict as soon as it and those before it are known.
+    Lines,
+    Table,
+    Json,
+}
+
+pub(super) fn main_job(arguments: &MainJob) -> Result<Status, Error> {
+    let MainJob { file, output, json, selection, reading, searching } = arguments;
+    let (path, request) = (file.as_deref().expect("clap requires it"), reading.request(selection)?);
+    let (input, loaded) =
+        open(path, &request).map_err(|error| misspelt_command(path).map_or(error, Error::from))?;
+    let destination = match output {
+        Some(path) => Some(Destination::chosen(Some(path), &loaded)?),
+        None if loaded.is_net => None,
+        None => {
+            Some(Destination::derived(&format!("{}.pnml", input.stem()), is_own_pnml, &loaded)?)
+        }
+    };
+    let heading = match &destination {
+        Some(Destination::Stdout) => {
+            return Err(Diagnostic::new(
+                "the net and the verdicts cannot both go to standard output",
+            )
+            .help("for the net alone, use `translate`")
+            .into());
+        }
+        Some(Destination::File(path)) => format!("wrote {}", path.display()),
+        None => "net".into(),
+    };
+    destination.map(|file| file.write(|out| write_pnml(&loaded.system, out))).transpose()?;
+    if !json {
+        terminal::print(&format!("{heading}: {}\n", report::net_size(&loaded.system.net)))?;
+    }
+    let searches = Searches::new(searching.bounds());
+    if loaded.system.checks.is_empty() {
+        return graph::count(&loaded, &searches, *json);
+    }
+    let (criteria, file) = (selection.criteria(), path.display().to_string());
+    let layout = Layout::new(*json, criteria.len());
+    let answers = decide(&loaded, &criteria, &request, &searches, layout)?;
+    conclude(&[Checked { file, defines: request.defines, loaded, answers }], layout)
+}
+
+/// With no command, a word that names no file may have been meant for one.
+fn misspelt_command(path: &Path) -> Option<Diagnostic> {
+    let word = path.to_str().filter(|_| !path.exists())?;
+    let command =
+        crate::source::nearest(word, ["translate", "check", "stats", "lts", "compare", "view"])?;
+    Some(
+        Diagnostic::new(format!("`{word}` is neither a file nor a command"))
+            .help(format!("did you mean `{command}`?")),
+    )
+}
+
+pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
+    let Check { files, contest_formulas, json, selection, reading, searching } = arguments;
+    let request =
+        Request { contest_formulas: contest_formulas.clone(), ..reading.request(selection)? };
+    let inputs: Vec<_> =
+        files.iter().map(|path| Input::open(path, &request.limits)).try_collect()?;
+    let mut systems = vec![];
+    // All are loaded first, so that a slip in the last does not cost the work on the others.
+    for ((path, input), request) in files.iter().zip(&inputs).zip(share_defines(&inputs, &request))
+    {
+        for defines in sweep(input, &request)? {
+            let loaded = load(input, &Request { defines: defines.clone(), ..request.clone() })?;
+            systems.push(Checked {
+                file: path.display().to_string(),
+                defines,
+                loaded,
+                answers: vec![],
+            });
+        }
+    }
+    let (criteria, searches) = (selection.criteria(), Searches::new(searching.bounds()));
+    let layout = Layout::new(*json, systems.len() * criteria.len().max(1));
+    for checked in &mut systems {
+        checked.answers = decide(&checked.loaded, &criteria, &request, &searches, layout)?;
+        if checked.answers.is_empty() {
+            terminal::note(&format!("{} has no checks; give one with --formula", checked.file));
+        }
+    }
+    conclude(&systems, layout)
+}
+
+impl Layout {
+    fn new(json: bool, answers_per_check: usize) -> Self {
+        match answers_per_check {
+            _ if json => Self::Json,
+            0 | 1 => Self::Lines,
+            _ => Self::Table,
+        }
+    }
+}
+
+/// Verdicts that wait for earlier ones, so that they come out in the order of the file.
+#[derive(Default)]
+struct Backlog {
+    printed: usize,
+    waiting: BTreeMap<usize, String>,
+    failure: Option<Diagnostic>,
+}
+
+impl Backlog {
+    fn add(&mut self, index: usize, text: String) {
+        self.waiting.insert(index, text);
+        while let Some(text) = self.waiting.remove(&self.printed) {
+            self.printed += 1;
+            self.failure = self.failure.take().or(terminal::print(&text).err());
+        }
+    }
+}
+
+fn decide(
+    loaded: &Loaded,
+    criteria: &[Criterion],
+    request: &Request,
+    searches: &Searches,
+    layout: Layout,
+) -> Result<Vec<Vec<Answer>>, Error> {
+    let (checks, lines, backlog) =
+        (&loaded.system.checks, Lines::new(&loaded.system), Mutex::new(Backlog::default()));
+    let listener = |index: usize, answers: &[Answer]| {
+        if layout == Layout::Lines {
+            let text = answers.iter().map(|answer| lines.verdict(&checks[index], answer)).collect();
+            backlog.lock().unwrap_or_else(PoisonError::into_inner).add(index, text);
+        }
+    };
+    let answers = searches.analyse(loaded, |analyser| {
+        analyser.check(checks, criteria, request.limits.expansion, &listener)
+    })?;
+    backlog
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .failure
+        .map_or(Ok(answers), |failure| Err(failure.into()))
+}
+
+fn conclude(all: &[Checked], layout: Layout) -> Result<Status, Error> {
+    match layout {
+        Layout::Lines => {}
+        Layout::Table => terminal::print(&report::table(all))?,
+        Layout::Json => terminal::print_json(&report::checks_json(all))?,
+    }
+    let verdicts = all
+        .iter()
+        .flat_map(|checked| checked.answers.iter().flatten())
+        .map(|answer| answer.verdict);
+    let statuses = verdicts.map(|verdict| match verdict {
+        Verdict::Holds | Verdict::HoldsWithinBound => Status::Done,
+        Verdict::Violated => Status::Violated,
+        Verdict::Unknown => Status::CutShort,
+    });
+    Ok(statuses.max().unwrap_or(Status::Done))
+}

@@ -1,0 +1,78 @@
+//! `compare`.
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::arguments::Compare;
+use super::options::Selection;
+use super::searches::Searches;
+use super::{Status, load, terminal};
+use crate::analyse::{Limit, Unfinished};
+use crate::compare::{Outcome, compare};
+use crate::load::{Input, Loaded, Request, share_defines};
+use crate::net::Lts;
+use crate::report;
+use crate::source::{Diagnostic, Error};
+
+pub(super) fn run(arguments: &Compare) -> Result<Status, Error> {
+    let Compare { left, right, weak, json, reading, searching } = arguments;
+    if reading.init.len() > 2 {
+        return Err(Diagnostic::new("--init is given more than twice").into());
+    }
+    let request = reading.request_with(None, &Selection::default());
+    let first = Input::open(left, &request.limits)?;
+    let second = if left == right { first.clone() } else { Input::open(right, &request.limits)? };
+    let (inputs, inits) = ([first, second], [reading.init.first(), reading.init.last()]);
+    let sides = inputs.iter().zip(share_defines(&inputs, &request)).zip(inits);
+    let sides: Vec<_> = sides
+        .map(|((input, request), init)| load(input, &Request { init: init.cloned(), ..request }))
+        .try_collect()?;
+    let name = |path: &Path, init: Option<&String>| match init {
+        Some(init) => format!("{init} of {}", path.display()),
+        None => path.display().to_string(),
+    };
+    let names = [name(left, inits[0]), name(right, inits[1])];
+
+    let (outcome, is_bounded) = match decide(&sides, *weak, &Searches::new(searching.bounds()))? {
+        Ok(decided) => decided,
+        Err(Unfinished { limit, markings }) => {
+            terminal::note(&report::stopped(limit, markings));
+            (Outcome::Stopped, false)
+        }
+    };
+    if *json {
+        terminal::print_json(&report::comparison_json(&outcome, *weak, is_bounded))?;
+    } else {
+        terminal::print(&report::comparison(&names, &outcome, *weak, is_bounded))?;
+    }
+    Ok(match outcome {
+        Outcome::Bisimilar => Status::Done,
+        Outcome::Different { .. } => Status::Violated,
+        Outcome::Stopped => Status::CutShort,
+    })
+}
+
+/// The outcome, and whether a side reaches a cutoff.
+fn decide(
+    sides: &[Loaded],
+    weak: bool,
+    searches: &Searches,
+) -> Result<Result<(Outcome, bool), Unfinished>, Error> {
+    let mut graphs = vec![];
+    for side in sides {
+        match searches.analyse(side, |analyser| analyser.marking_graph())? {
+            Ok(graph) => graphs.push(graph),
+            Err(unfinished) => return Ok(Err(unfinished)),
+        }
+    }
+    let resources = &searches.resources;
+    let stop = |bytes| resources.poll().is_err() || !resources.has_room_for(bytes);
+    Ok(match searches.run(|| compare(&graphs[0], &graphs[1], weak, &stop)) {
+        Outcome::Stopped => Err(Unfinished {
+            limit: resources.poll().err().unwrap_or(Limit::Memory),
+            markings: graphs.iter().map(|graph| graph.state_count() as u64).sum(),
+        }),
+        outcome => Ok((outcome, graphs.iter().any(Lts::is_cut_off))),
+    })
+}

@@ -1,0 +1,50 @@
+//! `stats` and `lts`.
+
+use super::arguments::{Lts, Stats};
+use super::options::Selection;
+use super::output::Destination;
+use super::searches::Searches;
+use super::{Status, open, terminal};
+use crate::analyse::Unfinished;
+use crate::export::write_aut;
+use crate::load::Loaded;
+use crate::report;
+use crate::source::Error;
+
+pub(super) fn stats(Stats { file, json, reading, searching }: &Stats) -> Result<Status, Error> {
+    let (_, loaded) = open(file, &reading.request(&Selection::default())?)?;
+    if !json {
+        terminal::print(&format!("net: {}\n", report::net_size(&loaded.system.net)))?;
+    }
+    count(&loaded, &Searches::new(searching.bounds()), *json)
+}
+
+pub(super) fn count(loaded: &Loaded, searches: &Searches, json: bool) -> Result<Status, Error> {
+    let census = searches.analyse(loaded, |analyser| analyser.census())?;
+    if json {
+        terminal::print_json(&report::stats_json(&loaded.system.net, &census))?;
+    } else {
+        terminal::print(&(report::stats(&census) + "\n"))?;
+    }
+    Ok(if census.limit.is_some() { Status::CutShort } else { Status::Done })
+}
+
+pub(super) fn lts(Lts { file, output, reading, searching }: &Lts) -> Result<Status, Error> {
+    let (_, loaded) = open(file, &reading.request(&Selection::default())?)?;
+    let destination = Destination::chosen(output.as_deref(), &loaded)?;
+    match Searches::new(searching.bounds()).analyse(&loaded, |analyser| analyser.marking_graph())? {
+        Ok(graph) => {
+            if graph.is_cut_off() {
+                terminal::note(
+                    "markings that are cut off have no steps here, and so look like deadlocks",
+                );
+            }
+            destination.write(|out| write_aut(&graph, out))?;
+            Ok(Status::Done)
+        }
+        Err(Unfinished { limit, markings }) => {
+            terminal::note(&format!("no graph was written: {}", report::stopped(limit, markings)));
+            Ok(Status::CutShort)
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! The command line: the only part that prints, writes files or decides an exit code.
+
+mod arguments;
+mod check;
+mod compare;
+mod graph;
+mod interrupt;
+mod manual;
+mod options;
+mod output;
+mod progress;
+mod searches;
+mod terminal;
+mod translate;
+mod view;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::limits::with_room;
+use crate::load::{self, Input, Loaded, Request};
+use crate::source::Error;
+use arguments::{Arguments, Command};
+
+/// How a command ended, the most telling last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done,
+    CutShort,
+    Violated,
+}
+
+/// Runs the program on the arguments of this process.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    interrupt::install();
+    ExitCode::from(match with_room(|| run(arguments)) {
+        Ok(Status::Done) => 0,
+        Ok(Status::Violated) => 1,
+        Ok(Status::CutShort) => 3,
+        Err(error) => {
+            terminal::tell(error.styled());
+            2
+        }
+    })
+}
+
+fn run(arguments: Arguments) -> Result<Status, Error> {
+    match arguments.command {
+        None => check::main_job(&arguments.main_job),
+        Some(Command::Translate(arguments)) => translate::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Stats(arguments)) => graph::stats(&arguments),
+        Some(Command::Lts(arguments)) => graph::lts(&arguments),
+        Some(Command::Compare(arguments)) => compare::run(&arguments),
+        Some(Command::View(arguments)) => view::run(&arguments),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Man) => manual::man(),
+    }
+}
+
+fn open(path: &Path, request: &Request) -> Result<(Input, Loaded), Error> {
+    let input = Input::open(path, &request.limits)?;
+    let loaded = load(&input, request)?;
+    Ok((input, loaded))
+}
+
+/// Loads a system, and passes on what there is to say about it.
+fn load(input: &Input, request: &Request) -> Result<Loaded, Error> {
+    let loaded = load::load(input, request)?;
+    loaded.warnings.iter().for_each(|warning| terminal::tell_once(&format!("{warning}\n")));
+    if let Some(agent) = &loaded.default_init {
+        terminal::note(&format!(
+            "the system is `{agent}`, the last agent without parameters; --init chooses another"
+        ));
+    }
+    Ok(loaded)
+}

@@ -1,0 +1,67 @@
+//! `view`.
+
+use std::time::Duration;
+
+use super::arguments::View;
+use super::output::Destination;
+use super::searches::Searches;
+use super::{Status, open, terminal};
+use crate::analyse::Bounds;
+use crate::net::Criterion;
+use crate::report;
+use crate::source::Error;
+use crate::view::{Finding, is_own_page, write_page};
+
+/// A net can be worth a look even if its checks would never finish.
+const DEFAULT_MARKINGS: u64 = 1_000_000;
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+
+/// The page is the result, whatever verdicts it shows.
+pub(super) fn run(
+    View { file, output, selection, reading, searching }: &View,
+) -> Result<Status, Error> {
+    let request = reading.request(selection)?;
+    let (input, loaded) = open(file, &request)?;
+    let destination = match output {
+        Some(path) => Destination::chosen(Some(path), &loaded)?,
+        None => Destination::derived(&format!("{}.html", input.stem()), is_own_page, &loaded)?,
+    };
+    let mut bounds = searching.bounds();
+    if let Bounds { markings: None, time: None, memory: None, .. } = bounds {
+        (bounds.markings, bounds.time) = (Some(DEFAULT_MARKINGS), Some(DEFAULT_TIME));
+    }
+    let criteria = Some(selection.criteria())
+        .filter(|chosen| !chosen.is_empty())
+        .unwrap_or(Criterion::ALL.into());
+    let (system, expansion) = (&loaded.system, request.limits.expansion);
+    let answers = Searches::new(bounds).analyse(&loaded, |analyser| {
+        analyser.check(&system.checks, &criteria, expansion, &|_, _| {})
+    })?;
+    if answers.iter().flatten().any(|answer| answer.limit.is_some()) {
+        terminal::note(
+            "some verdicts are unknown; --timeout and --max-markings give the searches more room",
+        );
+    }
+    let pairs = system
+        .checks
+        .iter()
+        .zip(answers)
+        .flat_map(|(check, answers)| answers.into_iter().map(move |answer| (check, answer)));
+    let findings = pairs.map(|(check, answer)| Finding {
+        check: check.name.clone(),
+        formula: check.formula.to_string(),
+        under: answer.under,
+        verdict: answer.verdict.keyword(),
+        explanation: answer
+            .counterexample
+            .as_ref()
+            .map_or(vec![], |run| report::explain(&system.net, check, answer.under, run)),
+        run: answer.counterexample,
+    });
+    let findings: Vec<_> = findings.collect();
+    destination.write(|out| write_page(system, &loaded.sources, &findings, out))?;
+    if let Destination::File(path) = destination {
+        terminal::print(&format!("wrote {}: {}\n", path.display(), report::net_size(&system.net)))?;
+    }
+    Ok(Status::Done)
+}

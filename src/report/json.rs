@@ -1,0 +1,103 @@
+//! The output of `--json`. Scripts rely on it: add fields, and never change one.
+
+use serde_json::{Map, Value, json};
+
+use super::roles::Roles;
+use super::{Checked, explain};
+use crate::analyse::{Answer, Census, Limit};
+use crate::compare::Outcome;
+use crate::logic::Check;
+use crate::net::{Net, Run, TransitionId};
+
+fn net_json(net: &Net) -> Value {
+    json!({ "places": net.place_count(), "transitions": net.transition_count(), "read_arcs": net.read_arc_count() })
+}
+
+/// Counts that were cut short are not the graph's, so they are not given as such.
+pub(crate) fn stats_json(net: &Net, census: &Census) -> Value {
+    let Census { markings, firings, dead, cut_off, limit } = *census;
+    match limit {
+        Some(limit) => {
+            json!({ "net": net_json(net), "graph": null, "stopped": stopped(limit, markings) })
+        }
+        None => json!({
+            "net": net_json(net),
+            "graph": { "markings": markings, "firings": firings, "dead_markings": dead, "cutoff_markings": cut_off },
+        }),
+    }
+}
+
+/// The top-level `net` is the first one. Where there are several, each entry has its own.
+pub(crate) fn checks_json(all: &[Checked]) -> Value {
+    let mut entries = vec![];
+    for Checked { file, defines, loaded, answers } in all {
+        let net = &loaded.system.net;
+        let defines: Map<_, _> = defines.iter().map(|d| (d.name.clone(), json!(d.value))).collect();
+        for (check, answers) in loaded.system.checks.iter().zip(answers) {
+            entries.extend(answers.iter().map(|answer| {
+                let mut entry = entry(net, check, answer);
+                entry["defines"] = defines.clone().into();
+                if all.len() > 1 {
+                    (entry["file"], entry["net"]) = (json!(file), net_json(net));
+                }
+                entry
+            }));
+        }
+    }
+    json!({ "net": all.first().map(|first| net_json(&first.loaded.system.net)), "checks": entries })
+}
+
+fn entry(net: &Net, check: &Check, answer: &Answer) -> Value {
+    let mut entry = json!({
+        "name": check.name,
+        "under": answer.under.keyword(),
+        "verdict": answer.verdict.keyword(),
+        "markings": answer.markings,
+        "seconds": answer.time.as_secs_f64(),
+    });
+    if let Some(limit) = answer.limit {
+        entry["stopped"] = stopped(limit, answer.markings);
+    }
+    if let Some(run) = &answer.counterexample {
+        entry["counterexample"] = counterexample(net, run);
+        entry["counterexample"]["explanation"] = json!(explain(net, check, answer.under, run));
+    }
+    entry
+}
+
+fn counterexample(net: &Net, run: &Run) -> Value {
+    let roles = Roles::new(net);
+    let step = |&id: &TransitionId| {
+        let transition = &net.transitions[id];
+        let (who, what) = roles.describe(transition);
+        json!({ "transition": transition.id, "label": transition.label, "channel": transition.channel, "text": format!("{who} {what}") })
+    };
+    let steps = |steps: &[TransitionId]| steps.iter().map(step).collect::<Value>();
+    json!({ "kind": run.kind.keyword(), "prefix": steps(&run.prefix), "cycle": steps(&run.cycle) })
+}
+
+fn stopped(limit: Limit, markings: u64) -> Value {
+    let limit = match limit {
+        Limit::Memory => "memory",
+        Limit::Markings => "markings",
+        Limit::Time => "time",
+        Limit::Interrupt => "interrupt",
+        Limit::Cutoff => "cutoff",
+    };
+    json!({ "limit": limit, "markings": markings })
+}
+
+pub(crate) fn comparison_json(outcome: &Outcome, weak: bool, is_bounded: bool) -> Value {
+    let mut result =
+        json!({ "equivalence": if weak { "weak" } else { "strong" }, "bounded": is_bounded });
+    result["bisimilar"] = match outcome {
+        Outcome::Bisimilar => true.into(),
+        Outcome::Different { .. } => false.into(),
+        Outcome::Stopped => Value::Null,
+    };
+    if let Outcome::Different { formula, left_satisfies } = outcome {
+        result["formula"] = json!(formula);
+        result["satisfied_by"] = json!(if *left_satisfies { "left" } else { "right" });
+    }
+    result
+}

@@ -1,0 +1,37 @@
+//! Verdicts and runs in words, in tables and in JSON. Text has colour codes, which `cli` strips
+//! wherever they are not wanted.
+
+mod comparison;
+mod json;
+mod roles;
+mod steps;
+mod stuck;
+mod table;
+mod verdicts;
+mod violation;
+mod words;
+
+use crate::analyse::Answer;
+use crate::load::{Define, Loaded};
+use crate::logic::Check;
+use crate::net::{Criterion, Net, Run};
+pub(crate) use comparison::comparison;
+pub(crate) use json::{checks_json, comparison_json, stats_json};
+pub(crate) use table::table;
+pub(crate) use verdicts::{Lines, net_size, stats, stopped};
+pub(crate) use words::{bytes, number};
+
+/// One file under one setting of its constants, with the answers to each of its checks.
+pub(crate) struct Checked {
+    pub file: String,
+    pub defines: Vec<Define>,
+    pub loaded: Loaded,
+    pub answers: Vec<Vec<Answer>>,
+}
+
+/// Plain sentences that say how a run violates a check, who is stuck, and why it is complete.
+pub(crate) fn explain(net: &Net, check: &Check, under: Criterion, run: &Run) -> Vec<String> {
+    let mut sentences = vec![violation::sentence(net, check, run)];
+    sentences.extend(stuck::sentences(net, check, under, run));
+    sentences
+}

@@ -1,0 +1,81 @@
+//! Tells a transition as something that one component does to another.
+
+use fixedbitset::FixedBitSet;
+use itertools::Itertools;
+
+use super::words::list;
+use crate::net::{Net, Part, PlaceId, Transition};
+
+pub(super) struct Roles<'a> {
+    net: &'a Net,
+    /// Units that look like variables: they act only when spoken to, and can stay as they are.
+    passive: FixedBitSet,
+}
+
+impl<'a> Roles<'a> {
+    pub fn new(net: &'a Net) -> Self {
+        let unit = |&place: &PlaceId| net.places[place].unit.map(|unit| unit.index());
+        let mut passive = FixedBitSet::with_capacity(net.units.len());
+        for transition in &net.transitions {
+            let kept =
+                transition.pre.iter().filter(|place| transition.post.binary_search(place).is_ok());
+            passive.extend(kept.chain(&transition.read).filter_map(unit));
+        }
+        let alone = net.transitions.iter().filter(|transition| transition.pre.len() == 1);
+        alone
+            .filter_map(|transition| unit(&transition.pre[0]))
+            .for_each(|unit| passive.remove(unit));
+        Self { net, passive }
+    }
+
+    pub fn is_passive(&self, place: PlaceId) -> bool {
+        self.net.places[place].unit.is_some_and(|unit| self.passive[unit.index()])
+    }
+
+    /// The one whom a reader would take for the mover comes first.
+    pub fn parts<'t>(&self, transition: &'t Transition) -> Vec<&'t Part> {
+        let rank =
+            |part: &&Part| (transition.read.contains(&part.place), self.is_passive(part.place));
+        transition.parts.iter().sorted_by_key(rank).collect()
+    }
+
+    /// Who moves, and what they do. In a foreign net: which transition, and its places.
+    pub fn describe(&self, transition: &Transition) -> (String, String) {
+        if let Some(mover) = self.parts(transition).first() {
+            let (verb, object) = verb_and_object(self.net, transition, mover.place);
+            let ending = if verb == "do" { "es" } else { "s" };
+            return (self.net.owner(mover.place).into(), format!("{verb}{ending} {object}"));
+        }
+        let arcs =
+            [("takes", &transition.pre), ("reads", &transition.read), ("marks", &transition.post)];
+        let phrase = |(verb, places): (&str, &Vec<PlaceId>)| {
+            let names = places.iter().map(|&place| self.net.places[place].name.clone());
+            (!places.is_empty()).then(|| format!("{verb} {}", list(names, "and")))
+        };
+        (transition.name(), arcs.into_iter().filter_map(phrase).join("; "))
+    }
+}
+
+/// What a transition is to the component at a place, as in "it could …".
+pub(super) fn deed(net: &Net, transition: &Transition, place: PlaceId) -> String {
+    let (verb, object) = verb_and_object(net, transition, place);
+    format!("{verb} {object}")
+}
+
+fn verb_and_object(net: &Net, transition: &Transition, place: PlaceId) -> (&'static str, String) {
+    let channel = transition.channel.as_ref().unwrap_or(&transition.label);
+    let with =
+        |preposition, other: &Part| format!("{channel} {preposition} {}", net.owner(other.place));
+    match &transition.parts[..] {
+        [_, emitter] if transition.read.contains(&emitter.place) => ("read", with("from", emitter)),
+        [sender, receiver] if sender.place == place => ("send", with("to", receiver)),
+        [sender, _] => ("receive", with("from", sender)),
+        [alone] if alone.action != transition.label => {
+            ("do", format!("{} (its {})", transition.label, alone.action))
+        }
+        [_] if transition.is_silent() && transition.channel.is_none() => {
+            ("do", "a tau of its own".into())
+        }
+        _ => ("do", transition.name()),
+    }
+}

@@ -1,0 +1,175 @@
+//! Says who never moves again in a run, and why the run is complete all the same.
+
+use itertools::Itertools;
+
+use super::roles::{Roles, deed};
+use super::words::{abridged, count, line_of, list};
+use crate::logic::{Check, Runs};
+use crate::net::{Criterion, Net, PlaceId, Run, RunKind, TransitionId};
+
+/// More components than this are counted and not explained.
+const MOST_EXPLAINED: usize = 4;
+
+const TERM_WIDTH: usize = 48;
+
+/// A token that is never consumed again, and what could consume it.
+struct Frozen {
+    place: PlaceId,
+    consumers: Vec<TransitionId>,
+    /// Those that are enabled somewhere in the cycle, or at the end.
+    offers: Vec<TransitionId>,
+    /// A step of the cycle before which no non-blocking one is enabled.
+    gap: Option<usize>,
+}
+
+pub(super) fn sentences(net: &Net, check: &Check, under: Criterion, run: &Run) -> Vec<String> {
+    match (run.kind, check.runs) {
+        (RunKind::Prefix, _) => return vec![],
+        (RunKind::Stop, Runs::AllMaximal | Runs::SomeMaximal) => {
+            return vec!["The last marking is dead, and repeats for ever.".into()];
+        }
+        (RunKind::Lasso, Runs::AllMaximal | Runs::SomeMaximal) => return vec![],
+        (_, Runs::AllComplete) => {}
+    }
+    let roles = Roles::new(net);
+    let is_passive = |frozen: &Frozen| roles.is_passive(frozen.place);
+    let (mut starving, mut waiting, mut idle, mut explained) = (vec![], vec![], vec![], vec![]);
+    for frozen in frozen_tokens(net, run).iter().sorted_by_key(|frozen| is_passive(frozen)) {
+        let due =
+            frozen.offers.iter().copied().filter(|&t| !net.transitions[t].blocking).collect_vec();
+        let is_quiet = is_passive(frozen) || net.places[frozen.place].origin.is_none();
+        match due.first() {
+            Some(_) if due.iter().all(|t| explained.contains(t)) => {}
+            Some(&transition) if starving.len() < 2 * MOST_EXPLAINED => {
+                starving.push(stuck_at(net, frozen.place));
+                starving.push(excuse(net, frozen, transition, under, run));
+                explained.extend(due);
+            }
+            Some(_) => waiting.push(frozen.place),
+            None if !frozen.offers.is_empty() => idle.push(frozen.offers.clone()),
+            None if is_quiet || net.places[frozen.place].name == "0" => {}
+            None if starving.len() < 2 * MOST_EXPLAINED => {
+                starving.extend([stuck_at(net, frozen.place), waits_for(net, frozen)])
+            }
+            None => waiting.push(frozen.place),
+        }
+    }
+    let mut sentences = starving;
+    if !waiting.is_empty() {
+        sentences.push(format!(
+            "{} never move again either.",
+            count(waiting.len() as u64, "more component")
+        ));
+    }
+    let blocking =
+        idle.iter().flatten().map(|&t| net.transitions[t].label.clone()).unique().collect_vec();
+    let are = if blocking.len() == 1 { "is" } else { "are" };
+    sentences.extend(match (run.kind, list(blocking, "and")) {
+        (RunKind::Stop, none) if none.is_empty() => {
+            Some("Nothing can move, so the run stops here.".into())
+        }
+        (RunKind::Stop, actions) => {
+            Some(format!("{actions} {are} blocking, so the run may stop here."))
+        }
+        (_, none) if none.is_empty() => sentences
+            .is_empty()
+            .then(|| "Nobody who could move is left waiting, so the run is complete.".into()),
+        (_, actions) => Some(format!("{actions} {are} blocking, and so need never happen.")),
+    });
+    sentences
+}
+
+fn frozen_tokens(net: &Net, run: &Run) -> Vec<Frozen> {
+    let mut marking = run.marking_after_prefix(net);
+    let mut still = marking.clone();
+    run.cycle
+        .iter()
+        .flat_map(|&t| &net.transitions[t].pre)
+        .for_each(|place| still.remove(place.index()));
+    let arcs = net
+        .transitions
+        .iter_enumerated()
+        .flat_map(|(id, t)| t.pre.iter().map(move |&place| (place, id)));
+    let mut consumers = arcs.filter(|(place, _)| still[place.index()]).into_group_map();
+    let token = |place| Frozen {
+        place,
+        consumers: consumers.remove(&place).unwrap_or_default(),
+        offers: vec![],
+        gap: None,
+    };
+    let mut tokens = still.ones().map(PlaceId::new).map(token).collect_vec();
+    for position in 0..run.cycle.len().max(1) {
+        for Frozen { consumers, offers, gap, .. } in &mut tokens {
+            let enabled = consumers
+                .iter()
+                .copied()
+                .filter(|&t| net.transitions[t].is_enabled(&marking))
+                .collect_vec();
+            if enabled.iter().all(|&t| net.transitions[t].blocking) {
+                gap.get_or_insert(run.prefix.len() + position + 1);
+            }
+            offers.extend(enabled.into_iter().filter(|t| !offers.contains(t)).collect_vec());
+        }
+        run.cycle.get(position).inspect(|&&step| net.transitions[step].fire(&mut marking));
+    }
+    tokens
+}
+
+fn stuck_at(net: &Net, id: PlaceId) -> String {
+    let place = &net.places[id];
+    match &place.origin {
+        Some(origin) if place.name == net.owner(id) => {
+            format!("{} is stuck at its start ({}).", place.name, line_of(origin))
+        }
+        Some(origin) => format!(
+            "{} is stuck at `{}` ({}).",
+            net.owner(id),
+            abridged(place.name.clone(), TERM_WIDTH),
+            line_of(origin)
+        ),
+        None => format!("The token on {} is stuck.", place.name),
+    }
+}
+
+fn waits_for(net: &Net, frozen: &Frozen) -> String {
+    match list(frozen.consumers.iter().map(|&t| deed(net, &net.transitions[t], frozen.place)), "or")
+    {
+        none if none.is_empty() => "Nothing in the system can ever move it on from there.".into(),
+        deeds => format!("It waits to {deeds}, and never can."),
+    }
+}
+
+/// Why a non-blocking transition that is enabled need not fire.
+fn excuse(net: &Net, frozen: &Frozen, id: TransitionId, under: Criterion, run: &Run) -> String {
+    let transition = &net.transitions[id];
+    let could = format!("It could {}", deed(net, transition, frozen.place));
+    let interference = run.cycle.iter().enumerate().find_map(|(position, &step)| {
+        let rival = &net.transitions[step];
+        let place = transition.inputs().find(|place| rival.pre.contains(place))?;
+        Some((run.prefix.len() + position + 1, rival, place))
+    });
+    match (under, interference, frozen.gap) {
+        (Criterion::WeakFairness, _, Some(step)) => {
+            format!(
+                "{could} at times, but just before step {step} it can do nothing, so the run is weakly fair."
+            )
+        }
+        (Criterion::Justness, Some((step, rival, place)), _) => {
+            let other = rival.parts.iter().find(|part| part.place != place);
+            let what = match other {
+                Some(other) => format!(
+                    "{}'s {} consumes {}",
+                    net.owner(other.place),
+                    other.action,
+                    net.owner(place)
+                ),
+                None if rival.parts.is_empty() => {
+                    format!("{} consumes {}", rival.name(), net.places[place].name)
+                }
+                None => format!("{} moves by {}", net.owner(place), rival.name()),
+            };
+            format!("{could}, but {what} each round (step {step}), so the run is just.")
+        }
+        _ => format!("{could}, but progress asks only that something moves."),
+    }
+}

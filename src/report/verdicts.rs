@@ -1,0 +1,84 @@
+//! The lines that the terminal shows for a net, a marking graph and a verdict.
+
+use std::fmt::Write;
+
+use super::words::{DIM, coloured, count, padded, plain, styled, time, width};
+use super::{explain, steps};
+use crate::analyse::{Answer, Census, Limit, Verdict};
+use crate::logic::Check;
+use crate::net::Net;
+use crate::system::System;
+
+/// Lays out each verdict by itself, so that it can be shown before the next is known.
+pub(crate) struct Lines<'a> {
+    net: &'a Net,
+    name_width: usize,
+    verdict_width: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(system: &'a System) -> Self {
+        let is_bounded = system.net.places.iter().any(|place| place.cutoff);
+        let widest = if is_bounded { Verdict::HoldsWithinBound } else { Verdict::Violated };
+        let name_width =
+            system.checks.iter().map(|check| width(&plain(&check.name))).max().unwrap_or(0);
+        Self { net: &system.net, name_width, verdict_width: widest.keyword().len() }
+    }
+
+    /// One line, and below it the counterexample if there is one.
+    pub fn verdict(&self, check: &Check, answer: &Answer) -> String {
+        let name = padded(&plain(&check.name), self.name_width);
+        let verdict = padded(&coloured(answer.verdict), self.verdict_width);
+        let effort = format!("({}, {})", count(answer.markings, "marking"), time(answer.time));
+        let mut text =
+            format!("{name}  {verdict}  under {}  {}", answer.under, styled(DIM, &effort));
+        text.extend(answer.limit.map(|limit| format!(": {}", cause(limit))));
+        text.push('\n');
+        if let Some(run) = &answer.counterexample {
+            let sentences = explain(self.net, check, answer.under, run);
+            for line in
+                steps::lines(self.net, run).into_iter().chain(sentences.iter().map(|s| plain(s)))
+            {
+                writeln!(text, "    {line}").expect("a string takes any text");
+            }
+        }
+        text
+    }
+}
+
+fn cause(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Memory => "stopped at the limit of memory (--max-memory)",
+        Limit::Markings => "stopped at the limit of markings (--max-markings)",
+        Limit::Time => "stopped at the limit of time (--timeout)",
+        Limit::Interrupt => "interrupted",
+        Limit::Cutoff => "no such run stays within the cutoff",
+    }
+}
+
+/// How far a search got.
+pub(crate) fn stopped(limit: Limit, markings: u64) -> String {
+    format!("{} after {}", cause(limit), count(markings, "marking"))
+}
+
+pub(crate) fn net_size(net: &Net) -> String {
+    let sizes = [
+        (net.place_count(), "place"),
+        (net.transition_count(), "transition"),
+        (net.read_arc_count(), "read arc"),
+    ];
+    sizes.map(|(size, noun)| count(size as u64, noun)).join(", ")
+}
+
+pub(crate) fn stats(census: &Census) -> String {
+    if let Some(limit) = census.limit {
+        return format!("graph: unknown, {}", stopped(limit, census.markings));
+    }
+    let sizes =
+        [(census.markings, "marking"), (census.firings, "firing"), (census.dead, "dead marking")];
+    let sizes = sizes.map(|(size, noun)| count(size, noun)).join(", ");
+    match census.cut_off {
+        0 => format!("graph: {sizes}"),
+        cut_off => format!("graph: {sizes}, {} cut off", count(cut_off, "marking")),
+    }
+}
