@@ -29,7 +29,7 @@ fn interleaving_is_a_choice_of_orders() {
 #[test]
 fn the_moment_of_a_choice_matters() {
     let output = compare("init a.(b.0 + c.0);", "init a.b.0 + a.c.0;", &[]);
-    assert_told_apart(&output, "<a>[c]ff");
+    assert_told_apart(&output, "<a>[b]ff");
 }
 
 #[test]

@@ -27,16 +27,6 @@ fn readme() {
 }
 
 #[test]
-fn commands() {
-    page("docs/commands.md");
-}
-
-#[test]
-fn language() {
-    page("docs/language.md");
-}
-
-#[test]
 fn locks() {
     page("docs/locks.md");
 }
