@@ -8,7 +8,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Outcome, compare};
+use super::{Graph, Outcome, Watch, branching, compare};
 use crate::net::Lts;
 
 type Edge<'a> = (u32, &'a str, u32);
@@ -167,6 +167,14 @@ fn long_chains_give_short_formulas() {
     let alternating = |length| chain(length, |state| ["a", "tau", "b"][state as usize % 3]);
     let (formula, _) = difference(&alternating(90_000), &alternating(90_003), true).unwrap();
     assert_eq!(formula, "(<<a>><<b>>){30000}[[a]]ff");
+}
+
+#[test]
+fn the_reduction_leaves_no_inert_step() {
+    let slow = chain(30, |state| ["tau", "tau", "a"][state as usize % 3]);
+    let watch = Watch::new(&|_| false);
+    let (graph, _) = Graph::side_by_side(&slow, &chain(10, |_| "a"), &watch).unwrap();
+    assert_eq!(branching::reduce(graph, &watch).unwrap().state_count(), 11);
 }
 
 #[test]

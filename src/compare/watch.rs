@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+#[derive(Debug)]
 pub(super) struct Stopped;
 
 pub(super) struct Watch<'a> {
