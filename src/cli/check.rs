@@ -1,7 +1,6 @@
 //! The main job, and `check`.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
@@ -29,7 +28,7 @@ pub(super) fn main_job(arguments: &MainJob) -> Result<Status, Error> {
     let MainJob { file, output, json, selection, reading, searching } = arguments;
     let (path, request) = (file.as_deref().expect("clap requires it"), reading.request(selection)?);
     let (input, loaded) =
-        open(path, &request).map_err(|error| misspelt_command(path).map_or(error, Error::from))?;
+        open(path, &request)?;
     let destination = match output {
         Some(path) => Some(Destination::chosen(Some(path), &loaded)?),
         None if loaded.is_net => None,
@@ -60,17 +59,6 @@ pub(super) fn main_job(arguments: &MainJob) -> Result<Status, Error> {
     let layout = Layout::new(*json, criteria.len());
     let answers = decide(&loaded, &criteria, &request, &searches, layout)?;
     conclude(&[Checked { file, defines: request.defines, loaded, answers }], layout)
-}
-
-/// With no command, a word that names no file may have been meant for one.
-fn misspelt_command(path: &Path) -> Option<Diagnostic> {
-    let word = path.to_str().filter(|_| !path.exists())?;
-    let command =
-        crate::source::nearest(word, ["translate", "check", "stats", "lts", "compare", "view"])?;
-    Some(
-        Diagnostic::new(format!("`{word}` is neither a file nor a command"))
-            .help(format!("did you mean `{command}`?")),
-    )
 }
 
 pub(super) fn run(arguments: &Check) -> Result<Status, Error> {

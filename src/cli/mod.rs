@@ -17,11 +17,11 @@ mod view;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::limits::with_room;
 use crate::load::{self, Input, Loaded, Request};
-use crate::source::Error;
+use crate::source::{Diagnostic, Error, nearest};
 use arguments::{Arguments, Command};
 
 /// How a command ended, the most telling last.
@@ -34,9 +34,8 @@ enum Status {
 
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
     interrupt::install();
-    ExitCode::from(match with_room(|| run(arguments)) {
+    ExitCode::from(match with_room(run) {
         Ok(Status::Done) => 0,
         Ok(Status::Violated) => 1,
         Ok(Status::CutShort) => 3,
@@ -47,7 +46,11 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn run(arguments: Arguments) -> Result<Status, Error> {
+fn run() -> Result<Status, Error> {
+    if let Some(slip) = misspelt_command() {
+        return Err(slip.into());
+    }
+    let arguments = Arguments::parse();
     match arguments.command {
         None => check::main_job(&arguments.main_job),
         Some(Command::Translate(arguments)) => translate::run(&arguments),
@@ -59,6 +62,16 @@ fn run(arguments: Arguments) -> Result<Status, Error> {
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man(),
     }
+}
+
+/// The parser would take a misspelt command for the main job's file, and blame what follows it.
+fn misspelt_command() -> Option<Diagnostic> {
+    let (word, program) = (std::env::args_os().nth(1)?.into_string().ok()?, Arguments::command());
+    let commands = program.get_subcommands().map(clap::Command::get_name);
+    let meant = nearest(&word, commands)?;
+    let is_known = program.find_subcommand(&word).is_some() || Path::new(&word).exists();
+    let slip = Diagnostic::new(format!("`{word}` is neither a command nor a file"));
+    (!is_known).then(|| slip.help(format!("did you mean `{meant}`?")))
 }
 
 fn open(path: &Path, request: &Request) -> Result<(Input, Loaded), Error> {

@@ -1,0 +1,23 @@
+//! The program as its users meet it, one module for each promise that the manual makes.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod caal;
+mod commands;
+mod encodings;
+mod examples;
+mod explanations;
+mod language;
+mod limits;
+mod output;
+mod searches;
+mod slips;
+
+use common::{Output, Scratch};
+
+/// Runs a command on a model's text, saved as `m.ccss`.
+#[track_caller]
+fn on(command: &str, model: &str, options: &[&str]) -> Output {
+    Scratch::with("m.ccss", model).run(&[&[command, "m.ccss"], options].concat())
+}
