@@ -15,7 +15,9 @@ pub(crate) struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { input: 256 << 20, nesting: 250_000, expansion: 100_000_000, net: 2_000_000 }
+        // A fuzzer would spend all its time on the way to the real limit.
+        let expansion = if cfg!(fuzzing) { 300_000 } else { 100_000_000 };
+        Self { input: 256 << 20, nesting: 250_000, expansion, net: 2_000_000 }
     }
 }
 

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::arguments::{Check, MainJob};
 use super::output::Destination;
 use super::searches::Searches;
-use super::{Status, graph, load, open, terminal};
+use super::{Status, Stdout, graph, load, open, terminal};
 use crate::analyse::{Answer, Verdict};
 use crate::export::{is_own_pnml, write_pnml};
 use crate::load::{Input, Loaded, Request, share_defines, sweep};
@@ -27,8 +27,7 @@ enum Layout {
 pub(super) fn main_job(arguments: &MainJob) -> Result<Status, Error> {
     let MainJob { file, output, json, selection, reading, searching } = arguments;
     let (path, request) = (file.as_deref().expect("clap requires it"), reading.request(selection)?);
-    let (input, loaded) =
-        open(path, &request)?;
+    let (input, loaded) = open(path, &request, Stdout::json_if(*json))?;
     let destination = match output {
         Some(path) => Some(Destination::chosen(Some(path), &loaded)?),
         None if loaded.is_net => None,
@@ -71,8 +70,12 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     // All are loaded first, so that a slip in the last does not cost the work on the others.
     for ((path, input), request) in files.iter().zip(&inputs).zip(share_defines(&inputs, &request))
     {
-        for defines in sweep(input, &request)? {
-            let loaded = load(input, &Request { defines: defines.clone(), ..request.clone() })?;
+        let settings = sweep(input, &request)?;
+        let is_alone = files.len() == 1 && settings.len() == 1;
+        let stdout = if is_alone { Stdout::json_if(*json) } else { Stdout::Data };
+        for defines in settings {
+            let loaded =
+                load(input, &Request { defines: defines.clone(), ..request.clone() }, stdout)?;
             systems.push(Checked {
                 file: path.display().to_string(),
                 defines,

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::arguments::Compare;
 use super::options::Selection;
 use super::searches::Searches;
-use super::{Status, load, terminal};
+use super::{Status, Stdout, load, terminal};
 use crate::analyse::{Limit, Unfinished};
 use crate::compare::{Outcome, compare};
 use crate::load::{Input, Loaded, Request, share_defines};
@@ -26,7 +26,9 @@ pub(super) fn run(arguments: &Compare) -> Result<Status, Error> {
     let (inputs, inits) = ([first, second], [reading.init.first(), reading.init.last()]);
     let sides = inputs.iter().zip(share_defines(&inputs, &request)).zip(inits);
     let sides: Vec<_> = sides
-        .map(|((input, request), init)| load(input, &Request { init: init.cloned(), ..request }))
+        .map(|((input, request), init)| {
+            load(input, &Request { init: init.cloned(), ..request }, Stdout::Data)
+        })
         .try_collect()?;
     let name = |path: &Path, init: Option<&String>| match init {
         Some(init) => format!("{init} of {}", path.display()),

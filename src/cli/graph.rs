@@ -4,7 +4,7 @@ use super::arguments::{Lts, Stats};
 use super::options::Selection;
 use super::output::Destination;
 use super::searches::Searches;
-use super::{Status, open, terminal};
+use super::{Status, Stdout, open, terminal};
 use crate::analyse::Unfinished;
 use crate::export::write_aut;
 use crate::load::Loaded;
@@ -12,7 +12,7 @@ use crate::report;
 use crate::source::Error;
 
 pub(super) fn stats(Stats { file, json, reading, searching }: &Stats) -> Result<Status, Error> {
-    let (_, loaded) = open(file, &reading.request(&Selection::default())?)?;
+    let (_, loaded) = open(file, &reading.request(&Selection::default())?, Stdout::json_if(*json))?;
     if !json {
         terminal::print(&format!("net: {}\n", report::net_size(&loaded.system.net)))?;
     }
@@ -30,7 +30,7 @@ pub(super) fn count(loaded: &Loaded, searches: &Searches, json: bool) -> Result<
 }
 
 pub(super) fn lts(Lts { file, output, reading, searching }: &Lts) -> Result<Status, Error> {
-    let (_, loaded) = open(file, &reading.request(&Selection::default())?)?;
+    let (_, loaded) = open(file, &reading.request(&Selection::default())?, Stdout::Data)?;
     let destination = Destination::chosen(output.as_deref(), &loaded)?;
     match Searches::new(searching.bounds()).analyse(&loaded, |analyser| analyser.marking_graph())? {
         Ok(graph) => {

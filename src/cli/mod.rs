@@ -74,20 +74,38 @@ fn misspelt_command() -> Option<Diagnostic> {
     (!is_known).then(|| slip.help(format!("did you mean `{meant}`?")))
 }
 
-fn open(path: &Path, request: &Request) -> Result<(Input, Loaded), Error> {
+/// What standard output carries.
+#[derive(Clone, Copy, PartialEq)]
+enum Stdout {
+    /// For people, so it can say which system it is about.
+    Prose,
+    Data,
+}
+
+impl Stdout {
+    fn json_if(json: bool) -> Self {
+        if json { Self::Data } else { Self::Prose }
+    }
+}
+
+fn open(path: &Path, request: &Request, stdout: Stdout) -> Result<(Input, Loaded), Error> {
     let input = Input::open(path, &request.limits)?;
-    let loaded = load(&input, request)?;
+    let loaded = load(&input, request, stdout)?;
     Ok((input, loaded))
 }
 
 /// Loads a system, and passes on what there is to say about it.
-fn load(input: &Input, request: &Request) -> Result<Loaded, Error> {
+fn load(input: &Input, request: &Request, stdout: Stdout) -> Result<Loaded, Error> {
     let loaded = load::load(input, request)?;
     loaded.warnings.iter().for_each(|warning| terminal::tell_once(&format!("{warning}\n")));
     if let Some(agent) = &loaded.default_init {
-        terminal::note(&format!(
+        let choice = format!(
             "the system is `{agent}`, the last agent without parameters; --init chooses another"
-        ));
+        );
+        match stdout {
+            Stdout::Prose => terminal::print(&(choice + "\n"))?,
+            Stdout::Data => terminal::note(&choice),
+        }
     }
     Ok(loaded)
 }

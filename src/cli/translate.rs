@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::arguments::{Format, Translate};
 use super::output::Destination;
-use super::{Status, open, terminal};
+use super::{Status, Stdout, open, terminal};
 use crate::export;
 use crate::logic::Check;
 use crate::source::{Diagnostic, Error};
@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Error};
 pub(super) fn run(
     Translate { file, output, to, selection, reading }: &Translate,
 ) -> Result<Status, Error> {
-    let (_, mut loaded) = open(file, &reading.request(selection)?)?;
+    let (_, mut loaded) = open(file, &reading.request(selection)?, Stdout::Data)?;
     match selection.criteria()[..] {
         [] => {}
         [under] => loaded.system.checks.iter_mut().for_each(|check| check.under = under),

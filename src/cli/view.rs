@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::arguments::View;
 use super::output::Destination;
 use super::searches::Searches;
-use super::{Status, open, terminal};
+use super::{Status, Stdout, open, terminal};
 use crate::analyse::Bounds;
 use crate::net::Criterion;
 use crate::report;
@@ -21,7 +21,7 @@ pub(super) fn run(
     View { file, output, selection, reading, searching }: &View,
 ) -> Result<Status, Error> {
     let request = reading.request(selection)?;
-    let (input, loaded) = open(file, &request)?;
+    let (input, loaded) = open(file, &request, Stdout::Data)?;
     let destination = match output {
         Some(path) => Destination::chosen(Some(path), &loaded)?,
         None => Destination::derived(&format!("{}.html", input.stem()), is_own_page, &loaded)?,

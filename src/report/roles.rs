@@ -34,8 +34,13 @@ impl<'a> Roles<'a> {
 
     /// The one whom a reader would take for the mover comes first.
     pub fn parts<'t>(&self, transition: &'t Transition) -> Vec<&'t Part> {
-        let rank =
-            |part: &&Part| (transition.read.contains(&part.place), self.is_passive(part.place));
+        // Of two that look like variables, the one with more states is the likelier to be one.
+        let states = |place: PlaceId| {
+            self.net.places[place].unit.map(|unit| self.net.units[unit].places.len())
+        };
+        let rank = |&&Part { place, .. }: &&Part| {
+            (transition.read.contains(&place), self.is_passive(place).then(|| states(place)))
+        };
         transition.parts.iter().sorted_by_key(rank).collect()
     }
 

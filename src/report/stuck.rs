@@ -46,7 +46,16 @@ pub(super) fn sentences(net: &Net, check: &Check, under: Criterion, run: &Run) -
                 explained.extend(due);
             }
             Some(_) => waiting.push(frozen.place),
-            None if !frozen.offers.is_empty() => idle.push(frozen.offers.clone()),
+            None if !frozen.offers.is_empty() => {
+                // One that has never left its start is only idle.
+                if !is_quiet
+                    && !net.places[frozen.place].initial
+                    && starving.len() < 2 * MOST_EXPLAINED
+                {
+                    starving.push(stuck_at(net, frozen.place));
+                }
+                idle.push(frozen.offers.clone());
+            }
             None if is_quiet || net.places[frozen.place].name == "0" => {}
             None if starving.len() < 2 * MOST_EXPLAINED => {
                 starving.extend([stuck_at(net, frozen.place), waits_for(net, frozen)])

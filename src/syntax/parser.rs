@@ -154,7 +154,9 @@ impl<'a> Parser<'a> {
                 let error = Diagnostic::at(span, format!("expected {what}, found `{found}`"));
                 match found {
                     "[" if self.previous_was_word => self.round_brackets_hint(error, self.previous),
-                    "-" | "=" if self.second() == &Token::Symbol(">") => error.help("the word is `implies`"),
+                    "-" | "=" if self.second() == &Token::Symbol(">") => {
+                        error.help("the word is `implies`")
+                    }
                     "=" if what == "`then`" || what == "`:`" => error.help("equality is `==`"),
                     _ => error,
                 }

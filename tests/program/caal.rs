@@ -16,7 +16,8 @@ Spec = in?.'out.if.Spec;
 fn its_comments_and_wider_names_work_with_init_and_formula() {
     let scratch = Scratch::with("Protocol.CCS", PROTOCOL);
     let check = |options: &[&str]| {
-        let command = ["check", "Protocol.CCS", "--init", "Impl", "--formula", "in? leadsto 'out", "--json"];
+        let command =
+            ["check", "Protocol.CCS", "--init", "Impl", "--formula", "in? leadsto 'out", "--json"];
         scratch.run(&[&command, options].concat()).verdicts()
     };
     assert_eq!(check(&[]), ["violated"]);
@@ -39,5 +40,7 @@ fn relabelling_to_tau_hides() {
 
 #[test]
 fn timed_ccs_is_refused_by_name() {
-    Scratch::with("p.ccs", "Light = press.(5.tau.Light + press.0);").run(&["stats", "p.ccs"]).assert_refused(&["Timed CCS", "p.ccs:1:16"]);
+    Scratch::with("p.ccs", "Light = press.(5.tau.Light + press.0);")
+        .run(&["stats", "p.ccs"])
+        .assert_refused(&["Timed CCS", "p.ccs:1:16"]);
 }

@@ -47,5 +47,7 @@ fn symbols_may_be_pasted_from_the_paper() {
 
 #[test]
 fn what_is_not_text_is_refused() {
-    Scratch::with("m.ccss", b"A = a.0;\n\x00\x01").run(&["check", "m.ccss"]).assert_refused(&["m.ccss:2", "not text"]);
+    Scratch::with("m.ccss", b"A = a.0;\n\x00\x01")
+        .run(&["check", "m.ccss"])
+        .assert_refused(&["m.ccss:2", "not text"]);
 }

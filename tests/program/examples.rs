@@ -7,7 +7,8 @@ fn every_row_has_its_expected_verdicts() {
     let rows: Vec<_> = include_str!("../examples/expected.tsv").lines().skip(1).collect();
     assert_eq!(rows.len(), 36);
     for row in rows {
-        let [model, defines, check, expected @ ..] = &row.split('\t').collect::<Vec<_>>()[..] else {
+        let [model, defines, check, expected @ ..] = &row.split('\t').collect::<Vec<_>>()[..]
+        else {
             panic!("a short row: {row}");
         };
         let path = format!("tests/examples/{model}");
@@ -16,7 +17,9 @@ fn every_row_has_its_expected_verdicts() {
         let under = |criteria| run(&[&command[..], &["--under", criteria]].concat());
         assert_eq!(under("all").verdicts(), expected, "{row}");
         // Alone, a criterion cannot inherit the verdict of a weaker one.
-        for (criterion, verdict) in ["progress", "justness", "weak_fairness", "strong_fairness"].into_iter().zip(expected) {
+        for (criterion, verdict) in
+            ["progress", "justness", "weak_fairness", "strong_fairness"].into_iter().zip(expected)
+        {
             let output = under(criterion);
             assert_eq!(output.verdicts(), [*verdict], "{row} under {criterion}");
             assert_eq!(output.code, i32::from(*verdict == "violated"), "{row} under {criterion}");
@@ -28,5 +31,8 @@ fn every_row_has_its_expected_verdicts() {
 fn the_net_of_twenty_threads_is_built_without_a_search() {
     let output = run(&["translate", "tests/examples/filter.ccss", "-D", "N=20", "--to", "tina"]);
     // Each thread has 3 + 19 * 21 places, and each of the 39 variables has 20.
-    assert_eq!(output.stdout.lines().filter(|line| line.starts_with("pl ")).count(), 20 * 402 + 39 * 20);
+    assert_eq!(
+        output.stdout.lines().filter(|line| line.starts_with("pl ")).count(),
+        20 * 402 + 39 * 20
+    );
 }

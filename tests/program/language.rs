@@ -8,7 +8,12 @@ use crate::on;
 fn labels(model: &str) -> Vec<String> {
     let output = on("lts", model, &[]);
     assert_eq!(output.code, 0, "{}", output.stderr);
-    let mut labels: Vec<_> = output.stdout.lines().skip(1).map(|edge| edge.split('"').nth(1).unwrap().to_owned()).collect();
+    let mut labels: Vec<_> = output
+        .stdout
+        .lines()
+        .skip(1)
+        .map(|edge| edge.split('"').nth(1).unwrap().to_owned())
+        .collect();
     labels.sort();
     labels
 }
@@ -33,7 +38,10 @@ fn operators_bind_as_in_the_paper() {
 #[test]
 fn a_step_distributes_its_continuation() {
     assert_same("init (a + b.c).d.0;", "init a.d.0 + b.c.d.0;");
-    assert_same("step s(n) = if n == 0 then tau else a(n).s(n - 1); init s(2).0;", "init a(2).a(1).tau.0;");
+    assert_same(
+        "step s(n) = if n == 0 then tau else a(n).s(n - 1); init s(2).0;",
+        "init a(2).a(1).tau.0;",
+    );
     assert_same("init (sum i in 1..3 where i != 2: a(i)).0;", "init a(1).0 + a(3).0;");
 }
 
@@ -72,19 +80,24 @@ fn expressions_have_their_stated_values() {
         ("if false then 1 / 0 else factorial(5)", "120"),
         ("room(1 + 1)", "room(2)"),
     ] {
-        let prelude = "symbol room; const factorial(n) = if n == 0 then 1 else n * factorial(n - 1);";
+        let prelude =
+            "symbol room; const factorial(n) = if n == 0 then 1 else n * factorial(n - 1);";
         assert_eq!(labels(&format!("{prelude} init a({expression}).0;")), [format!("a({value})")]);
     }
 }
 
 #[test]
 fn keywords_count_only_where_they_make_sense() {
-    assert_eq!(labels("agent Med' = in.'out.init.set.sum.0; init Med';"), ["'out", "in", "init", "set", "sum"]);
+    assert_eq!(
+        labels("agent Med' = in.'out.init.set.sum.0; init Med';"),
+        ["'out", "in", "init", "set", "sum"]
+    );
 }
 
 #[test]
 fn name_spaces_are_separate_and_variables_hide_constants() {
-    let model = "const A = 1; const x = 2; set A = {b}; A(x) = a(A, x).0; init A(3) \\ A; check A: true;";
+    let model =
+        "const A = 1; const x = 2; set A = {b}; A(x) = a(A, x).0; init A(3) \\ A; check A: true;";
     assert_eq!(labels(model), ["a(1,3)"]);
 }
 
@@ -102,7 +115,8 @@ fn whether_a_label_is_a_signal_is_judged_on_the_system_as_instantiated() {
 
 #[test]
 fn an_import_is_relative_to_its_file_and_is_read_once() {
-    let scratch = Scratch::with("top/m.ccss", "import \"lib/a.ccss\"; import \"lib/b.ccss\"; init A;");
+    let scratch =
+        Scratch::with("top/m.ccss", "import \"lib/a.ccss\"; import \"lib/b.ccss\"; init A;");
     scratch.write("top/lib/a.ccss", "import \"b.ccss\"; A = a.B;");
     scratch.write("top/lib/b.ccss", "import \"a.ccss\"; B = b.0;");
     assert_eq!(scratch.run(&["stats", "top/m.ccss", "--json"]).json()["graph"]["markings"], 3);
@@ -123,6 +137,10 @@ fn formulas_bind_and_read_as_stated() {
         ("a", "violated"),
         ("always eventually 'b", "violated"),
     ] {
-        assert_eq!(on("check", model, &["--formula", formula, "--json"]).verdicts(), [verdict], "{formula}");
+        assert_eq!(
+            on("check", model, &["--formula", formula, "--json"]).verdicts(),
+            [verdict],
+            "{formula}"
+        );
     }
 }

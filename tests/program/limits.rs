@@ -16,16 +16,22 @@ fn endless_expansion_is_refused_with_the_limit_and_the_definition() {
         ("C(n) = a.C(n + 1); init C(0);", "`C`"),
         ("D(n) = if n == 0 then a.0 else (D(n - 1) | D(n - 1)); init D(60);", "`D`"),
         (&(doubling + "D0 = a.0; init D60;"), "`D"),
-        ("X = sum i in 1..40: a(i).X; check fair: exists i in 1..40: eventually always not a(i);", "`fair`"),
+        (
+            "X = sum i in 1..40: a(i).X; check fair: exists i in 1..40: eventually always not a(i);",
+            "`fair`",
+        ),
     ] {
         // Well below the default, so that the test is quick. `tests/large/run` tries the default.
-        on("check", model, &["--max-expansion", "1000000"]).assert_refused(&["limit", "--max-", culprit]);
+        on("check", model, &["--max-expansion", "1000000"])
+            .assert_refused(&["limit", "--max-", culprit]);
     }
 }
 
 #[test]
 fn a_system_that_grows_for_ever_is_refused_without_reaching_a_limit() {
-    for model in ["X = a.(X \\ {b});", "X = a.(X | b.0);", "X = a.(X[c/b]);", "Y = b.X; X = a.(Y | Y);"] {
+    for model in
+        ["X = a.(X \\ {b});", "X = a.(X | b.0);", "X = a.(X[c/b]);", "Y = b.X; X = a.(Y | Y);"]
+    {
         on("translate", model, &[]).assert_refused(&["no finite net", "`X` grows"]);
     }
 }
@@ -33,7 +39,11 @@ fn a_system_that_grows_for_ever_is_refused_without_reaching_a_limit() {
 #[test]
 fn a_million_brackets_are_past_the_limit_on_nesting() {
     let nested = |inner| format!("{}{inner}{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
-    for model in [format!("X = {};", nested("0")), format!("X = a({}).0;", nested("0")), format!("A = 0; check X: {};", nested("true"))] {
+    for model in [
+        format!("X = {};", nested("0")),
+        format!("X = a({}).0;", nested("0")),
+        format!("A = 0; check X: {};", nested("true")),
+    ] {
         on("check", &model, &[]).assert_refused(&["`X`", "nesting limit", "--max-nesting"]);
     }
 }
@@ -41,7 +51,12 @@ fn a_million_brackets_are_past_the_limit_on_nesting() {
 #[test]
 fn each_limit_can_be_raised() {
     let model = "X = sum i in 1..50: (((a(i).X)));";
-    for (flag, low) in [("--max-input", "10"), ("--max-nesting", "3"), ("--max-expansion", "500"), ("--max-net", "20")] {
+    for (flag, low) in [
+        ("--max-input", "10"),
+        ("--max-nesting", "3"),
+        ("--max-expansion", "500"),
+        ("--max-net", "20"),
+    ] {
         on("stats", model, &[flag, low]).assert_refused(&[flag]);
         assert_eq!(on("stats", model, &[flag, "100000"]).code, 0, "{flag}");
     }
@@ -59,6 +74,9 @@ fn twenty_thousand_of_anything_just_work() {
         (format!("X = {}a.0;", many(|_| "0 | ".into())), 2),
     ] {
         assert_eq!(on("stats", &model, &["--json"]).json()["graph"]["markings"], markings);
-        assert_eq!(on("check", &model, &["--formula", "eventually false", "--json"]).verdicts(), ["violated"]);
+        assert_eq!(
+            on("check", &model, &["--formula", "eventually false", "--json"]).verdicts(),
+            ["violated"]
+        );
     }
 }

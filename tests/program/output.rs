@@ -8,7 +8,8 @@ const MODEL: &str = "init a.0; check c: eventually a;";
 
 fn files(scratch: &Scratch) -> Vec<String> {
     let entries = std::fs::read_dir(scratch.path("")).unwrap();
-    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
@@ -55,16 +56,30 @@ fn the_main_job_on_a_net_leaves_the_net_alone() {
 fn a_command_that_fails_or_is_cut_short_keeps_the_old_file() {
     let scratch = Scratch::with("m.ccss", MODEL);
     scratch.write("out", "old");
-    scratch.run(&["translate", "m.ccss", "--to", "mcc", "-o", "out"]).assert_refused(&["no check is an invariant"]);
+    scratch
+        .run(&["translate", "m.ccss", "--to", "mcc", "-o", "out"])
+        .assert_refused(&["no check is an invariant"]);
     assert_eq!(scratch.run(&["lts", "m.ccss", "--max-markings", "1", "-o", "out"]).code, 3);
-    scratch.run(&["translate", "m.ccss", "-o", "none/out"]).assert_refused(&["cannot write none/out"]);
-    assert_eq!((scratch.read("out"), files(&scratch)), ("old".into(), vec!["m.ccss".into(), "out".into()]));
+    scratch
+        .run(&["translate", "m.ccss", "-o", "none/out"])
+        .assert_refused(&["cannot write none/out"]);
+    assert_eq!(
+        (scratch.read("out"), files(&scratch)),
+        ("old".into(), vec!["m.ccss".into(), "out".into()])
+    );
 }
 
 #[test]
 fn a_closed_pipe_is_no_error_and_the_exit_code_still_tells_the_verdict() {
     let filter = format!("{ROOT}/tests/examples/filter.ccss");
-    for (arguments, code) in [(&["translate", &filter][..], 0), (&["lts", &filter], 0), (&["check", &filter], 1), (&["check", &filter, "--json"], 1), (&["man"], 0), (&["completions", "bash"], 0)] {
+    for (arguments, code) in [
+        (&["translate", &filter][..], 0),
+        (&["lts", &filter], 0),
+        (&["check", &filter], 1),
+        (&["check", &filter, "--json"], 1),
+        (&["man"], 0),
+        (&["completions", "bash"], 0),
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = finish(command(ROOT.as_ref(), arguments).stdout(Stdio::from(writer)));
@@ -84,9 +99,12 @@ mod linux {
     #[test]
     fn a_full_disk_is_an_error() {
         let scratch = Scratch::with("m.ccss", MODEL);
-        for arguments in [&["translate", "m.ccss"][..], &["check", "m.ccss"], &["stats", "m.ccss", "--json"]] {
+        for arguments in
+            [&["translate", "m.ccss"][..], &["check", "m.ccss"], &["stats", "m.ccss", "--json"]]
+        {
             let full = File::options().write(true).open("/dev/full").unwrap();
-            finish(command(&scratch.path(""), arguments).stdout(full)).assert_refused(&["No space left"]);
+            finish(command(&scratch.path(""), arguments).stdout(full))
+                .assert_refused(&["No space left"]);
         }
     }
 
@@ -94,7 +112,11 @@ mod linux {
     fn a_write_that_fails_halfway_leaves_nothing() {
         let scratch = Scratch::with("m.ccss", "init sum i in 1..100: a(i).0;");
         let mut shell = Command::new("sh");
-        shell.current_dir(scratch.path("")).args(["-c", "ulimit -f 4; exec \"$0\" m.ccss", env!("CARGO_BIN_EXE_ccss2pnml")]);
+        shell.current_dir(scratch.path("")).args([
+            "-c",
+            "ulimit -f 4; exec \"$0\" m.ccss",
+            env!("CARGO_BIN_EXE_ccss2pnml"),
+        ]);
         finish(&mut shell).assert_refused(&["cannot write m.pnml"]);
         assert_eq!(files(&scratch), ["m.ccss"]);
     }
@@ -102,7 +124,10 @@ mod linux {
     #[test]
     fn ctrl_c_during_a_write_leaves_nothing() {
         let (scratch, filter) = (Scratch::new(), format!("{ROOT}/tests/examples/filter.ccss"));
-        let mut child = command(&scratch.path(""), &["translate", &filter, "-D", "N=20", "-o", "out"]).spawn().unwrap();
+        let mut child =
+            command(&scratch.path(""), &["translate", &filter, "-D", "N=20", "-o", "out"])
+                .spawn()
+                .unwrap();
         while files(&scratch).is_empty() {
             assert!(child.try_wait().unwrap().is_none());
         }

@@ -23,7 +23,9 @@ fn counts_and_counterexamples_do_not_depend_on_the_threads() {
     let deep = "always not (enabled(crit(1)) and at(Await(2, 2, _)) and at(Await(3, 1, _)))";
     let results = |threads| {
         let common = [FILTER, "-D", "N=4", "--json", "--threads", threads];
-        let checks = run(&[&["check", "--only", "safe", "--only", "live", "--formula", deep], &common[..]].concat());
+        let checks =
+            run(&[&["check", "--only", "safe", "--only", "live", "--formula", deep], &common[..]]
+                .concat());
         (run(&[&["stats"], &common[..]].concat()).json(), without_times(checks.json()))
     };
     let alone = results("1");
@@ -42,7 +44,13 @@ fn markings_of_any_width_are_counted_exactly() {
              init ('t(0).0 | par i in 0..N - 1: Cell(i)) \\ {{t}} | A | A | A;"
         );
         assert_eq!(on("stats", &model, &["--json"]).json()["graph"]["markings"], (cells + 1) * 27);
-        let round = ["--formula", "always eventually at(Cell(7))", "--under", "progress,justness", "--json"];
+        let round = [
+            "--formula",
+            "always eventually at(Cell(7))",
+            "--under",
+            "progress,justness",
+            "--json",
+        ];
         assert_eq!(on("check", &model, &round).verdicts(), ["violated", "holds"]);
     }
 }
@@ -52,19 +60,30 @@ fn counterexamples_stay_short_where_the_search_goes_deep() {
     for (threads, most) in [("N=3", 40), ("N=5", 90), ("N=7", 160)] {
         let json = run(&["check", FILTER, "-D", threads, "--only", "live(1)", "--json"]).json();
         let run = &json["checks"][0]["counterexample"];
-        let steps = run["prefix"].as_array().unwrap().len() + run["cycle"].as_array().unwrap().len();
+        let steps =
+            run["prefix"].as_array().unwrap().len() + run["cycle"].as_array().unwrap().len();
         assert!(steps <= most, "{threads}: {steps} steps");
     }
 }
 
 #[test]
 fn a_limit_keeps_the_verdicts_so_far_and_says_how_far_the_search_got() {
-    for (flag, value, limit) in [("--max-markings", "5000", "markings"), ("--max-memory", "40M", "memory"), ("--timeout", "0.5", "time")] {
+    for (flag, value, limit) in [
+        ("--max-markings", "5000", "markings"),
+        ("--max-memory", "40M", "memory"),
+        ("--timeout", "0.5", "time"),
+    ] {
         let output = on("check", VAST, &[flag, value, "--json"]);
         assert_eq!(output.verdicts(), ["violated", "unknown", "unknown"], "{flag}");
-        assert_eq!((output.code, &output.json()["checks"][1]["stopped"]["limit"]), (1, &json!(limit)));
+        assert_eq!(
+            (output.code, &output.json()["checks"][1]["stopped"]["limit"]),
+            (1, &json!(limit))
+        );
         let output = on("check", VAST, &[flag, value, "--only", "later"]);
-        assert!(output.code == 3 && output.stdout.contains(flag) && output.stdout.contains("markings,"), "{output:?}");
+        assert!(
+            output.code == 3 && output.stdout.contains(flag) && output.stdout.contains("markings,"),
+            "{output:?}"
+        );
         let output = on("stats", VAST, &[flag, value, "--json"]);
         assert_eq!((output.code, &output.json()["graph"]), (3, &Value::Null));
     }
@@ -72,7 +91,10 @@ fn a_limit_keeps_the_verdicts_so_far_and_says_how_far_the_search_got() {
 
 #[test]
 fn a_limit_of_markings_is_exact() {
-    let safe = |most| run(&["check", "tests/examples/peterson.ccss", "--only", "safe", "--max-markings", most]).code;
+    let safe = |most| {
+        run(&["check", "tests/examples/peterson.ccss", "--only", "safe", "--max-markings", most])
+            .code
+    };
     assert_eq!((safe("41"), safe("42")), (3, 0));
 }
 
@@ -80,7 +102,10 @@ fn a_limit_of_markings_is_exact() {
 fn a_cutoff_that_only_another_run_reaches_still_bounds_the_verdict() {
     let verdicts = |model| on("check", model, &["--formula", "eventually a", "--json"]).verdicts();
     assert_eq!(verdicts("init a.b.cutoff; nonblocking a;"), ["holds-within-bound"]);
-    assert_eq!(verdicts("init a.(x.'y.0 + y.cutoff | 'x.'y.0 + y.0) \\ {x, y}; nonblocking a;"), ["holds"]);
+    assert_eq!(
+        verdicts("init a.(x.'y.0 + y.cutoff | 'x.'y.0 + y.0) \\ {x, y}; nonblocking a;"),
+        ["holds"]
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -93,7 +118,10 @@ fn ctrl_c_keeps_the_verdicts_so_far() {
 
     let scratch = crate::common::Scratch::with("m.ccss", VAST);
     let arguments = ["check", "m.ccss", "--only", "quick", "--only", "later"];
-    let mut child = crate::common::command(&scratch.path(""), &arguments).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = crate::common::command(&scratch.path(""), &arguments)
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert!(lines.next().unwrap().starts_with("quick  violated"));
     kill_process(Pid::from_child(&child), Signal::INT).unwrap();

@@ -54,14 +54,19 @@ fn slips_on_the_command_line_are_refused_with_their_hints() {
     on("check", model, &["-D", "size=2"]).assert_refused(&["did you mean `Size`?"]);
     on("check", model, &["--only", "life"]).assert_refused(&["did you mean `live`?"]);
     on("check", model, &["--init", "Mian"]).assert_refused(&["did you mean `Main`?"]);
-    on("check", model, &["--formula", "a leadsto"]).assert_refused(&["--formula", "expected a formula"]);
+    on("check", model, &["--formula", "a leadsto"])
+        .assert_refused(&["--formula", "expected a formula"]);
     on("stats", model, &["-D", "Size=1..2"]).assert_refused(&["only `check` sweeps"]);
     on("chekc", model, &[]).assert_refused(&["did you mean `check`?"]);
 }
 
 #[test]
 fn independent_errors_come_in_one_run() {
-    on("check", "A = a.;\nB = b.0\nC = (c.0;", &[]).assert_refused(&["m.ccss:1:7", "m.ccss:2:8", "m.ccss:3:9"]);
+    on("check", "A = a.;\nB = b.0\nC = (c.0;", &[]).assert_refused(&[
+        "m.ccss:1:7",
+        "m.ccss:2:8",
+        "m.ccss:3:9",
+    ]);
     on("check", "A = a.D;\nB = b(x).0;", &[]).assert_refused(&["no agent `D`", "no value `x`"]);
 }
 
@@ -72,9 +77,17 @@ fn what_could_make_a_check_hold_for_no_reason_gets_a_warning() {
         ("init crit.0; check c: always not cirt;", "did you mean `crit`?"),
         ("init (a.0 | 'a.0) \\ {a}; check c: always not a;", "formulas see only what gets out"),
         ("init crit.0; nonblocking cirt;", "did you mean `crit`?"),
-        ("V = sum w in 0..1: w(w).V; init (V | 'w(2).0) \\ {w};", "`'w(2)` is restricted and has no partner"),
+        (
+            "V = sum w in 0..1: w(w).V; init (V | 'w(2).0) \\ {w};",
+            "`'w(2)` is restricted and has no partner",
+        ),
     ] {
         let output = on("check", model, &[]);
-        assert!(output.code == 0 && output.stderr.starts_with("warning") && output.stderr.contains(phrase), "{output:?}");
+        assert!(
+            output.code == 0
+                && output.stderr.starts_with("warning")
+                && output.stderr.contains(phrase),
+            "{output:?}"
+        );
     }
 }

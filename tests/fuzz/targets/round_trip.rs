@@ -1,0 +1,16 @@
+//! What both targets ask of an input.
+
+use ccss2pnml::Model;
+
+pub fn check(text: &str) {
+    let Ok(model) = Model::parse(text) else { return };
+    let mut pnml = vec![];
+    model.write_pnml(&mut pnml).expect("memory takes any bytes");
+    let pnml = String::from_utf8(pnml).expect("PNML is UTF-8");
+    let again = Model::parse(&pnml).unwrap_or_else(|error| panic!("{error}"));
+    let size = |model: &Model| {
+        let net = model.net();
+        (net.place_count(), net.transition_count(), net.read_arc_count())
+    };
+    assert_eq!(size(&again), size(&model));
+}
