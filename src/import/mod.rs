@@ -5,4 +5,4 @@ mod pnml;
 mod xml;
 
 pub(crate) use contest::read_contest_formulas;
-pub(crate) use pnml::{Imported, StoredCheck, read_pnml};
+pub(crate) use pnml::{Imported, read_pnml};

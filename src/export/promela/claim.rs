@@ -4,18 +4,21 @@
 //! bit, which the model keeps up to date.
 
 use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::{Code, all, any, doing, enabled, marked};
 use crate::logic::{Check, Formula, Resolver, Test, TokenSum};
-use crate::net::{Net, TransitionId};
+use crate::net::{Marking, Net, PlaceId, TransitionId};
+
+/// What each bit stands for, and its first value. SPIN computes an initial value wrongly, and
+/// without a word, if it depends on other variables.
+type Conditions = IndexMap<String, bool>;
 
 pub(super) struct Claim {
     /// Over the bits `holds0`, `holds1` and so on.
     pub formula: String,
-    /// What each of those bits stands for.
-    conditions: IndexSet<String>,
+    conditions: Conditions,
     watched: FixedBitSet,
 }
 
@@ -28,8 +31,8 @@ impl Claim {
                 watched.extend(transitions.iter().map(|t| t.index()));
             }
         }
-        let mut conditions = IndexSet::new();
-        let formula = temporal(&resolved, &mut conditions);
+        let mut conditions = Conditions::new();
+        let formula = temporal(&resolved, net, &mut conditions);
         Self { formula, conditions, watched }
     }
 
@@ -41,19 +44,39 @@ impl Claim {
     pub fn code(&self) -> Code {
         let mut code = Code::default();
         code.declarations.push("/* The parts of the formula. */".into());
-        for (index, condition) in self.conditions.iter().enumerate() {
-            code.declarations.push(format!("bit holds{index} = {condition};"));
+        for (index, (condition, &first)) in self.conditions.iter().enumerate() {
+            code.declarations.push(format!("bit holds{index} = {};", u8::from(first)));
             code.updates.push(format!("holds{index} = {condition}"));
         }
         code
     }
 }
 
-fn temporal(formula: &Formula<Test>, conditions: &mut IndexSet<String>) -> String {
+fn temporal(formula: &Formula<Test>, net: &Net, conditions: &mut Conditions) -> String {
     if formula.is_temporal() {
-        return operator(formula, |operand| temporal(operand, conditions));
+        return operator(formula, |operand| temporal(operand, net, conditions));
     }
-    format!("holds{}", conditions.insert_full(condition(formula)).0)
+    let first = holds_at_first(formula, net, &net.initial_marking());
+    format!("holds{}", conditions.insert_full(condition(formula), first).0)
+}
+
+fn holds_at_first(formula: &Formula<Test>, net: &Net, initial: &Marking) -> bool {
+    let holds = |operand| holds_at_first(operand, net, initial);
+    let tokens = |places: &[PlaceId]| places.iter().filter(|p| initial[p.index()]).count() as i64;
+    let sum = |sum: &TokenSum| sum.constant + tokens(&sum.places);
+    match formula {
+        Formula::Constant(value) => *value,
+        Formula::Atom(Test::Firing(_)) => false,
+        Formula::Atom(Test::Enabled(transitions)) => {
+            transitions.iter().any(|&t| net.transitions[t].is_enabled(initial))
+        }
+        Formula::Atom(Test::Marked(places)) => tokens(places) > 0,
+        Formula::Atom(Test::AtMost(left, right)) => sum(left) <= sum(right),
+        Formula::Not(f) => !holds(f),
+        Formula::And(fs) => fs.iter().all(holds),
+        Formula::Or(fs) => fs.iter().any(holds),
+        _ => unreachable!("a condition has no temporal operator"),
+    }
 }
 
 fn condition(formula: &Formula<Test>) -> String {
