@@ -13,7 +13,7 @@ mod sides;
 use serde::Serialize;
 
 use crate::net::{Net, PlaceId, TransitionId, UnitId};
-pub(crate) use grid::{Positions, positions};
+pub(crate) use grid::positions;
 use partition::Partition;
 
 /// One component, with the transitions that are drawn inside it. Every node is in one block.

@@ -2,6 +2,7 @@ use itertools::Itertools;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::grid::Positions;
 use super::*;
 use crate::net::{Place, Transition, Unit};
 

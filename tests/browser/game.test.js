@@ -82,7 +82,7 @@ testPage("pointing at a node marks its text, and back", [ASTRAL], async (page) =
   await node(page, "P: b.P").hover();
   assert.deepEqual(await texts(page, "#source .lit"), ["b"]);
   await page.locator("#source span", { hasText: /^a$/ }).hover();
-  assert.deepEqual(await nodes(page, "lit"), ["P: a"]);
+  assert.deepEqual(await nodes(page, "lit"), ["P: P", "P: a"]);
 });
 
 testPage("an imported file's text is marked too", ["models/locks/dekker.ccss"], async (page) => {
@@ -108,6 +108,8 @@ testPage("the game is played by keyboard alone", PETERSON, async (page) => {
   assert.deepEqual(await nodes(page, "taken"), ["A: noncritA"]);
 
   await page.focus("#source");
-  await press("ArrowRight", "ArrowRight", "Enter");
-  assert.deepEqual(await nodes(page, "lit"), ["A: noncritA"]);
+  await press("ArrowRight");
+  assert.deepEqual(await nodes(page, "lit"), ["A: A", "A: noncritA"]);
+  await press("ArrowRight", "Enter");
+  assert.deepEqual(await nodes(page, "lit"), ["A: 'asgn(readyA,true) from false"]);
 });

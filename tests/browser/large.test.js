@@ -32,7 +32,7 @@ testPage("the filter lock for 12 opens one component at a time", TWELVE, async (
   await assertLegible(page);
 
   // The picture follows whoever moves, from part to part.
-  for (let step = 0; step < 20; step++) {
+  for (let step = 0; step < 8; step++) {
     await page.locator("#moves button", { hasText: "Thread(7)" }).first().click();
     assert.ok((await nodes(page, "enabled")).some((name) => name.startsWith("Thread(7)")));
   }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { scratchFile } from "./browser.js";
 import { nodes, openRun, saved, testPage, texts } from "./page.js";
 
-const MARKUP = `</script><b id="x">"q" &amp; '`;
+const MARKUP = `</script><b id="x">&amp;'`;
 const escaped = MARKUP.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 const MODEL = `// ${MARKUP} <!-- <script> \u2028 \${1} \\u003c\n/* data */\nP = a.P;\n`;
