@@ -32,7 +32,6 @@ for (const [name, [model, height, arrange]] of Object.entries(SHOTS)) {
   };
   await withPage(browser, [model], shoot, {
     viewport: { width: 1440, height },
-    deviceScaleFactor: 1.5,
   });
 }
 await browser.close();

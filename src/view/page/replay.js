@@ -19,6 +19,19 @@ let charted;
 /** @type {number | undefined} */
 let timer;
 
+/**
+ * The terminal's sentences have terms and formulas in backticks.
+ * @param {string} sentence
+ */
+function paragraph(sentence) {
+  const pieces = sentence.split(/`([^`]+)`/);
+  return html(
+    "p",
+    {},
+    pieces.map((piece, at) => (at % 2 ? html("code", { class: "code" }, [piece]) : piece)),
+  );
+}
+
 /** @type {(transition: number, run: Run) => string} */
 function excuse(transition, { cycle }) {
   const others = interferers(transition);
@@ -57,7 +70,7 @@ function showReplay() {
   const { check, formula, under, explanation } = replay.finding;
   byId("run-title").textContent = `${check} is violated under ${under.replace("_", " ")}`;
   byId("run-formula").textContent = byId("run-formula").title = formula;
-  byId("explanation").replaceChildren(...explanation.map((line) => html("p", {}, [line])));
+  byId("explanation").replaceChildren(...explanation.map(paragraph));
   showWaiting(replay);
 }
 
@@ -71,6 +84,7 @@ function showPosition() {
     charted = first;
     const { head, body } = drawChart(replay, first, scroller.clientWidth - 20);
     chartStage.replaceChildren(body, head);
+    scroller.style.scrollPadding = `${head.getBoundingClientRect().height}px 0 8px`;
     const { x, y, width, height } = chartStage.getBBox();
     Object.assign(chart.style, { width: `${x + width}px`, height: `${y + height}px` });
   }

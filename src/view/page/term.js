@@ -11,14 +11,17 @@ const DEEPEST_POSITION = 500;
 
 /** @type {(text: string) => Spelt} */
 function speltComponent(text) {
-  let [depth, binding] = [0, BINDING.postfix];
+  let binding = BINDING.postfix;
+  /** @type {string[]} */
+  const closers = [];
   for (const character of text) {
-    if ("({[".includes(character)) depth += 1;
-    if (")}]".includes(character)) depth -= 1;
-    if (depth === 0 && character === ".") binding = Math.min(binding, BINDING.prefix);
-    if (depth === 0 && "+…".includes(character)) binding = BINDING.sum;
+    if ("({[".includes(character)) closers.push(")}]"["({[".indexOf(character)]);
+    if (")}]".includes(character)) closers.pop();
+    if (closers.length === 0 && character === ".") binding = Math.min(binding, BINDING.prefix);
+    if ((closers.length === 0 && character === "+") || character === "…") binding = BINDING.sum;
   }
-  return { text, binding };
+  // An abridged term may end inside brackets.
+  return { text: text + closers.reverse().join(""), binding };
 }
 
 /** @type {(term: Spelt, binding: number) => string} */

@@ -27,5 +27,5 @@ export const counted = (count, noun) =>
 export function listed(items, most = 4) {
   const distinct = [...new Set(items)];
   const rest = distinct.length - most;
-  return distinct.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+  return distinct.slice(0, most).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
 }

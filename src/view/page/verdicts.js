@@ -21,7 +21,10 @@ function verdictCell(finding) {
   const opener = button(
     { "aria-label": label, "aria-pressed": "false" },
     [VERDICT_WORDS[verdict]],
-    () => openReplay(finding, run),
+    () => {
+      openReplay(finding, run);
+      opener.scrollIntoView({ block: "nearest" });
+    },
   );
   onChange(["replay"], () => (opener.ariaPressed = `${state.replay?.finding === finding}`));
   return html("td", look, [opener]);
