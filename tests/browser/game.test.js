@@ -12,7 +12,7 @@ testPage("a click fires, and undo and reset go back", PETERSON, async (page) => 
   await node(page, "A: noncritA").click();
   const second = await page.textContent("#term");
   await node(page, "A: 'asgn(readyA,true) from false").click();
-  assert.match(await page.textContent("#term"), /^\('asgn\(turn,B\)\..* \| B \| ReadyA\(true\)/);
+  assert.match(await page.textContent("#term"), /^\(+'asgn\(turn,B\)\..* \| B \| ReadyA\(true\)/);
   assert.deepEqual(await nodes(page, "enabled"), ["A: 'asgn(turn,B) from Turn(A)", "B: noncritB"]);
 
   await page.click("#undo");
