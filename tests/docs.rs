@@ -27,6 +27,11 @@ fn readme() {
 }
 
 #[test]
+fn language() {
+    page("docs/language.md");
+}
+
+#[test]
 fn locks() {
     page("docs/locks.md");
 }
