@@ -8,7 +8,7 @@ use super::product::{Move, Walker};
 use super::search::Search;
 use crate::analyse::Limit;
 use crate::analyse::search::{Expander, Metered, Store, Width};
-use crate::net::TransitionId;
+use crate::net::{Criterion, TransitionId};
 
 /// A move, and the index of the node that it leads to.
 type Leg = (Move, usize);
@@ -35,49 +35,64 @@ pub(super) fn fair_cycle<W: Width>(
     let mut seen = Metered::filled(search.resources, OUTSIDE, nodes.len())?;
     members.iter().for_each(|&member| seen[member as usize] = UNSEEN);
     let mut tour = Tour { search, nodes, walker: search.walker(), seen, home };
-    let mut walk = tour.shortest(home, |_, (_, node)| Ok(node == home))?;
-    if !tour.debts(&walk)?.is_empty() {
-        walk.clear();
+    let transitions = |walk: Vec<Leg>| walk.into_iter().map(|(step, _)| step.transition).collect();
+    let (mut walk, mut summary) = (vec![], tour.summary(home)?);
+
+    let round = tour.shortest(home, |_, (_, node)| Ok(node == home))?;
+    let mut after_round = summary.clone();
+    round.iter().try_for_each(|&leg| tour.add(&mut after_round, leg).map(drop))?;
+    if is_paid(&tour.debts(&after_round)?) {
+        return Ok(transitions(round));
     }
     loop {
-        let (debts, here) = (tour.debts(&walk)?, walk.last().map_or(home, |&(_, node)| node));
-        if debts.is_empty() && here == home {
-            return Ok(walk.into_iter().map(|(step, _)| step.transition).collect());
-        }
+        let (mut debts, here) = (tour.debts(&summary)?, walk.last().map_or(home, |&(_, at)| at));
         // Before the first move, all promises count as put off, even those that nobody makes.
-        let debts =
-            debts.iter().filter(|&&(word, _)| !walk.is_empty() || word > 0 || debts.len() == 1);
-        let debts: Vec<_> = debts.copied().collect();
-        walk.extend(tour.shortest(here, |tour, leg| {
-            if debts.is_empty() {
-                return Ok(leg.1 == home);
-            }
-            let summary = tour.summary(leg.1, &[leg])?;
-            Ok(debts.iter().any(|&(word, bits)| bits & !summary[word] != 0))
-        })?);
+        if walk.is_empty() && !is_paid(&debts[1..]) {
+            debts[0] = 0;
+        }
+        let legs = match is_paid(&debts) {
+            true if here == home => return Ok(transitions(walk)),
+            true => tour.shortest(here, |_, (_, node)| Ok(node == home))?,
+            false => tour.shortest(here, |tour, leg| tour.add(&mut debts, leg))?,
+        };
+        legs.iter().try_for_each(|&leg| tour.add(&mut summary, leg).map(drop))?;
+        walk.extend(legs);
     }
 }
 
+fn is_paid(debts: &[u64]) -> bool {
+    debts.iter().all(|&bits| bits == 0)
+}
+
 impl<W: Width> Tour<'_, W> {
-    /// The summary of one node and of a walk. Leaves the walker at that node.
-    fn summary(&mut self, node: usize, walk: &[Leg]) -> Result<Vec<u64>, Limit> {
+    /// The summary of one node.
+    fn summary(&mut self, node: usize) -> Result<Vec<u64>, Limit> {
         let fairness = &self.search.product.fairness;
         let mut summary = vec![u64::MAX; fairness.summary_words()];
-        for node in walk.iter().map(|&(_, node)| node).chain([node]) {
-            let mut own = vec![u64::MAX; summary.len()];
-            self.walker.look_at(self.nodes.get(node))?;
-            fairness.start(&mut own, self.walker.enabled());
-            Fairness::join(&mut summary, &own);
-        }
-        for &(step, _) in walk {
-            fairness.add_move(&mut summary, step);
-        }
+        self.walker.look_at(self.nodes.get(node))?;
+        fairness.start(&mut summary, self.walker.enabled());
         Ok(summary)
     }
 
-    fn debts(&mut self, walk: &[Leg]) -> Result<Vec<(usize, u64)>, Limit> {
-        let summary = self.summary(self.home, walk)?;
-        Ok(self.search.product.fairness.debts(&summary, self.walker.enabled()).collect())
+    /// Joins a leg to a summary, or to its debts, and says whether that changed anything.
+    fn add(&mut self, summary: &mut [u64], (step, node): Leg) -> Result<bool, Limit> {
+        let fairness = &self.search.product.fairness;
+        let mut changed = fairness.add_move(summary, step);
+        // A node that the current search has queued was joined when it was first met.
+        if fairness.criterion >= Criterion::WeakFairness && self.seen[node] == UNSEEN {
+            changed |= Fairness::join(summary, &self.summary(node)?);
+        }
+        Ok(changed)
+    }
+
+    /// The bits of a summary that stand in the way.
+    fn debts(&mut self, summary: &[u64]) -> Result<Vec<u64>, Limit> {
+        self.walker.look_at(self.nodes.get(self.home))?;
+        let mut debts = vec![0; summary.len()];
+        for (word, bits) in self.search.product.fairness.debts(summary, self.walker.enabled()) {
+            debts[word] |= bits;
+        }
+        Ok(debts)
     }
 
     /// A shortest walk within the component whose last leg is `wanted`. There must be one.
@@ -93,6 +108,9 @@ impl<W: Width> Tour<'_, W> {
         self.seen[from] = 0;
         let mut next = 0;
         let last = 'search: loop {
+            if next % 256 == 0 {
+                resources.poll()?;
+            }
             successors.clear();
             walker.expand(self.nodes.get(queue[next].0), &mut successors)?;
             for (&step, successor) in
