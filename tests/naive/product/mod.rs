@@ -69,7 +69,17 @@ pub(crate) fn check(model: &Model, formulas: &[Formula], options: &[&str]) -> Ve
 
 /// The same, asked of the model's PNML.
 pub(crate) fn check_pnml(model: &Model, formulas: &[Formula]) -> Vec<Answer> {
-    answers("net.pnml", &on_model("translate", &with_checks(model, formulas), &[]).stdout, &[])
+    check_net(&on_model("translate", &with_checks(model, formulas), &[]).stdout, &[])
+}
+
+/// The answers for a PNML file that has the checks in it.
+pub(crate) fn check_net(pnml: &str, options: &[&str]) -> Vec<Answer> {
+    answers("net.pnml", pnml, options)
+}
+
+/// Runs a command on a PNML file, however that ends.
+pub(crate) fn on_net(command: &str, pnml: &str) -> Output {
+    Scratch::with("net.pnml", pnml).run(&[command, "net.pnml", "--json"])
 }
 
 /// Whether `compare`, with these options, calls the two bisimilar.
@@ -86,8 +96,9 @@ fn with_checks(model: &Model, formulas: &[Formula]) -> String {
 fn answers(file: &str, text: &str, options: &[&str]) -> Vec<Answer> {
     let output = run("check", &[(file, text)], &[&["--under", "all", "--json"], options].concat());
     let answers: Vec<Answer> = serde_json::from_value(output.json()["checks"].take()).unwrap();
-    let violated = answers.iter().any(|answer| answer.verdict == "violated");
-    assert_eq!(output.code, i32::from(violated), "the exit code");
+    let any = |verdict| answers.iter().any(|answer| answer.verdict == verdict);
+    let code = if any("violated") { 1 } else { 3 * i32::from(any("unknown")) };
+    assert_eq!(output.code, code, "the exit code");
     answers
 }
 
@@ -95,7 +106,7 @@ fn on_model(command: &str, text: &str, options: &[&str]) -> Output {
     run(command, &[("model.ccss", text)], options)
 }
 
-/// Runs a command on files, given by name and text. An exit code above 1 fails the test.
+/// Runs a command on files, given by name and text. A refusal fails the test.
 fn run(command: &str, files: &[(&str, &str)], options: &[&str]) -> Output {
     let (scratch, mut arguments) = (Scratch::new(), vec![command]);
     for (name, text) in files {
@@ -104,6 +115,8 @@ fn run(command: &str, files: &[(&str, &str)], options: &[&str]) -> Output {
     }
     arguments.extend(options);
     let output = scratch.run(&arguments);
-    assert!(output.code <= 1, "{arguments:?} ended with {}:\n{}", output.code, output.stderr);
+    let may_give_up = options.iter().any(|option| option.starts_with("--max-"));
+    let is_answer = output.code <= 1 || output.code == 3 && may_give_up;
+    assert!(is_answer, "{arguments:?} ended with {}:\n{}", output.code, output.stderr);
     output
 }

@@ -74,7 +74,7 @@ impl Net {
             places: elements(root, "place").map(|p| (attribute(p, "id"), place(p))).collect(),
             transitions: elements(root, "transition").map(transition).collect(),
             units: elements(root, "places").map(unit).collect(),
-            interferes: |u, t| u.id == t.id || !u.pre.is_disjoint(&(&t.pre | &t.read)),
+            interferes,
         }
     }
 
@@ -91,7 +91,10 @@ impl Net {
                     let rest = &marking - &t.pre;
                     assert!(rest.is_disjoint(&t.post), "{} is not safe in {marking:?}", t.id);
                     let target = markings.number(&rest | &t.post);
-                    let (label, movers) = (t.label.clone(), t.pre.clone());
+                    // A transition that consumes nothing has a token of its own.
+                    let movers =
+                        if t.pre.is_empty() { [t.id.clone()].into() } else { t.pre.clone() };
+                    let label = t.label.clone();
                     lts.add_edge(Edge { source, label, blocking: t.blocking, movers, target });
                     fired.push(index);
                 }
@@ -138,6 +141,10 @@ impl System for MarkingGraph {
                 .all(|t| t.blocking || later().any(|u| (self.net.interferes)(u, t)))
         })
     }
+}
+
+pub(crate) fn interferes(u: &Transition, t: &Transition) -> bool {
+    u.id == t.id || !u.pre.is_disjoint(&t.pre) || !u.pre.is_disjoint(&t.read)
 }
 
 fn elements<'a>(within: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {

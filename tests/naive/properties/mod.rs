@@ -3,7 +3,9 @@
 mod claims;
 mod compare;
 mod cutoff;
+mod limits;
 mod mutants;
+mod nets;
 mod paper;
 mod theorems;
 mod verdicts;

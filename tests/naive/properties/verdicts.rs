@@ -9,8 +9,8 @@ use crate::oracle::process::Process;
 use crate::oracle::search::violations;
 use crate::oracle::system::{Criterion, System};
 use crate::product::{self, Answer, Counterexample, net::MarkingGraph};
-use crate::random::formulas::{formula, formulas};
-use crate::random::models::{any_model, contended, discerning, explored, unsteered};
+use crate::random::formulas::{deep_formulas, formula, formulas};
+use crate::random::models::{any_model, contended, discerning, explored, ring, unsteered};
 use crate::random::trial::{self, Kinds, Outcome, Tally};
 use crate::random::variants::bounded;
 
@@ -25,19 +25,30 @@ pub(super) fn answers_for(answers: &[Answer], formula: usize) -> [&Answer; 4] {
 fn verdicts_agree(process: &Process, formulas: &[Formula], walks: &Walks) -> Outcome {
     let answers = product::check(&process.model, formulas, &[]);
     let graph = product::translate(&process.model).explore();
+    answers_agree(process, &graph, formulas, &answers, walks)
+}
+
+/// The verdicts are those of the `system`, and the counterexamples are runs of the `graph`.
+pub(super) fn answers_agree(
+    system: &impl System,
+    graph: &MarkingGraph,
+    formulas: &[Formula],
+    answers: &[Answer],
+    walks: &Walks,
+) -> Outcome {
     let mut kinds = Kinds::default();
     for (number, formula) in formulas.iter().enumerate() {
-        let found = violations(process, formula);
-        for (answer, path) in answers_for(&answers, number).into_iter().zip(&found) {
+        let found = violations(system, formula);
+        for (answer, path) in answers_for(answers, number).into_iter().zip(&found) {
             let expected = if path.is_some() { "violated" } else { "holds" };
-            let path = path.as_ref().map(|path| process.lts().describe(path));
+            let path = path.as_ref().map(|path| system.lts().describe(path));
             let under = &answer.under;
             prop_assert!(answer.verdict == expected, "{formula:?} under {under}: {path:?}");
         }
-        for (answer, criterion) in answers_for(&answers, number).into_iter().zip(Criterion::ALL) {
+        for (answer, criterion) in answers_for(answers, number).into_iter().zip(Criterion::ALL) {
             prop_assert_eq!(answer.counterexample.is_some(), answer.verdict == "violated");
             if let Some(counterexample) = &answer.counterexample {
-                confirm(&graph, counterexample, formula, criterion, walks)?;
+                confirm(graph, counterexample, formula, criterion, walks)?;
                 kinds.note("a lasso", counterexample.kind == "lasso");
                 kinds.note("a stop", counterexample.kind == "stop");
                 kinds.note("a prefix", counterexample.kind == "prefix");
@@ -94,17 +105,52 @@ fn verdicts_agree_on(cases: u32, processes: impl Strategy<Value = Process>) -> T
 fn verdicts_agree_on_arbitrary_terms() {
     verdicts_agree_on(200, explored(unsteered()))
         .at_least(50, "a formula holds under progress")
-        .at_least(10, "a lasso")
+        .at_least(1, "a lasso")
         .at_least(10, "a stop")
         .at_least(10, "a prefix");
 }
 
 #[test]
 fn verdicts_agree_where_components_contend() {
-    verdicts_agree_on(300, prop_oneof![1 => explored(contended()), 4 => discerning()])
+    verdicts_agree_on(100, explored(contended())).at_least(40, "a lasso");
+}
+
+#[test]
+fn verdicts_agree_where_the_criteria_part() {
+    verdicts_agree_on(200, discerning())
         .at_least(15, "progress and justness differ")
         .at_least(25, "justness and weak fairness differ")
         .at_least(10, "weak and strong fairness differ");
+}
+
+/// These are too deep for the oracle's search. But a counterexample can still be confirmed, and
+/// what holds must hold on every complete path that we try. In a ring, that is all of them.
+#[test]
+fn deep_formulas_agree_with_their_value_on_paths() {
+    let processes = explored(prop_oneof![ring(), contended()]);
+    trial::holds(60, (processes, deep_formulas(), walks()), |(process, formulas, walks)| {
+        let answers = product::check(&process.model, &formulas, &[]);
+        let graph = product::translate(&process.model).explore();
+        let paths = paths(&graph, &walks);
+        let mut kinds = Kinds::default();
+        for (number, formula) in formulas.iter().enumerate() {
+            let bad = paths.iter().filter(|path| !formula.holds_on(graph.lts(), path));
+            let bad: Vec<_> = bad.collect();
+            for (answer, under) in answers_for(&answers, number).into_iter().zip(Criterion::ALL) {
+                if let Some(counterexample) = &answer.counterexample {
+                    confirm(&graph, counterexample, formula, under, &walks)?;
+                    kinds.note("a lasso", counterexample.kind == "lasso");
+                } else {
+                    let missed = bad.iter().find(|path| graph.is_complete(path, under));
+                    prop_assert!(missed.is_none(), "{formula:?} under {under:?}: {missed:?}");
+                    kinds.note("a formula holds", true);
+                }
+            }
+        }
+        Ok(kinds)
+    })
+    .at_least(40, "a lasso")
+    .at_least(60, "a formula holds");
 }
 
 #[test]

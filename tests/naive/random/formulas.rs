@@ -17,6 +17,12 @@ pub(crate) fn formulas() -> impl Strategy<Value = Vec<Formula>> {
     vec(formula(), 1..=16)
 }
 
+/// With more temporal parts than [`formula`] allows.
+pub(crate) fn deep_formulas() -> impl Strategy<Value = Vec<Formula>> {
+    let is_deep = |f: &Formula| (MAX_TEMPORAL_PARTS + 1..=10).contains(&f.temporal_parts().len());
+    vec(nested(6, true).prop_filter("too shallow or too deep", is_deep), 8)
+}
+
 pub(crate) fn formula() -> impl Strategy<Value = Formula> {
     let goal = prop_oneof![Just(Formula::Doing("d".into())), nested(1, false)].boxed();
     let state = || nested(2, false);

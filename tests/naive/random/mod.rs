@@ -2,6 +2,7 @@
 
 pub(crate) mod formulas;
 pub(crate) mod models;
+pub(crate) mod nets;
 pub(crate) mod terms;
 pub(crate) mod trial;
 pub(crate) mod variants;

@@ -4,11 +4,12 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
-use super::terms::{RESTRICTABLE, operator_on, signal, term};
+use super::terms::{RESTRICTABLE, SIGNALS, operator_on, signal, term};
 use crate::oracle::action::{Restriction, TAU};
 use crate::oracle::ltl::Formula;
 use crate::oracle::process::Process;
 use crate::oracle::search::violations;
+use crate::oracle::system::System;
 use crate::oracle::term::{Model, Term};
 
 /// Agents come in pairs. The two of a pair may call each other, and the agents of earlier pairs.
@@ -59,14 +60,27 @@ pub(crate) fn contended() -> impl Strategy<Value = Model> {
 
 /// Contended models in which `d` recurs under one criterion and not under the one before.
 pub(crate) fn discerning() -> impl Strategy<Value = Process> {
-    let recurs = || Formula::Doing("d".to_owned()).eventually().always();
-    let parting_at = |criterion: usize| {
-        explored(contended()).prop_filter("the criteria agree", move |process| {
-            let found = violations(process, &recurs());
-            found[criterion - 1].is_some() && found[criterion].is_none()
-        })
+    let parting_at = |criterion| {
+        explored(contended()).prop_filter("the criteria agree", move |p| parts_at(p, criterion))
     };
     prop_oneof![1 => parting_at(1), 2 => parting_at(2), 1 => parting_at(3)]
+}
+
+/// Whether the criterion with this index is the weakest under which `d` recurs.
+pub(crate) fn parts_at(system: &impl System, criterion: usize) -> bool {
+    let found = violations(system, &Formula::Doing("d".to_owned()).eventually().always());
+    found[criterion - 1].is_some() && found[criterion].is_none()
+}
+
+/// A model with one complete run, which passes through the agents and then goes round some of them.
+pub(crate) fn ring() -> impl Strategy<Value = Model> {
+    let steps = vec((select(&["d", "e", TAU]), subsequence(SIGNALS, 0..=2)), AGENTS);
+    (steps, 0..AGENTS).prop_map(|(steps, knot)| {
+        let agents = steps.into_iter().zip((1..AGENTS).chain([knot])).map(|(step, next)| {
+            step.1.into_iter().fold(Term::Call(next).after(step.0), Term::emitting)
+        });
+        Model { agents: agents.collect(), init: Term::Call(0) }
+    })
 }
 
 /// A choice of steps that mostly stay within a pair of agents.
