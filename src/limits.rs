@@ -22,9 +22,10 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Formulas are trees that many passes walk by recursion, so they get a small share.
+    /// Formulas are trees that many passes walk by recursion, so they get a small share, and
+    /// never more than fits [`FORMULA_STACK`].
     pub fn formula_nesting(&self) -> usize {
-        (self.nesting / 500).max(self.nesting.min(50))
+        (self.nesting / 500).clamp(self.nesting.min(50), 2000)
     }
 }
 

@@ -11,6 +11,9 @@ const MOST_SHOWN: usize = 200;
 
 /// Numbered lines, with the cycle marked.
 pub(super) fn lines(net: &Net, run: &Run) -> Vec<String> {
+    if run.len() == 0 {
+        return vec!["The run has no steps.".into()];
+    }
     let hidden =
         if run.len() > MOST_SHOWN { MOST_SHOWN / 2..run.len() - MOST_SHOWN / 2 } else { 0..0 };
     let shown = run.steps().enumerate().filter(|(index, _)| !hidden.contains(index)).collect_vec();

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::roles::{Roles, deed};
-use super::words::{abridged, count, line_of, list};
+use super::words::{count, line_of, list};
 use crate::logic::{Check, Runs};
 use crate::net::{Criterion, Net, PlaceId, Run, RunKind, TransitionId};
 
@@ -133,11 +133,17 @@ fn stuck_at(net: &Net, id: PlaceId) -> String {
         Some(origin) => format!(
             "{} is stuck at `{}` ({}).",
             net.owner(id),
-            abridged(place.name.clone(), TERM_WIDTH),
+            beginning(&place.name),
             line_of(origin)
         ),
         None => format!("The token on {} is stuck.", place.name),
     }
+}
+
+/// A long term, up to a `.` where there is one.
+fn beginning(term: &str) -> String {
+    let Some((end, _)) = term.char_indices().nth(TERM_WIDTH) else { return term.into() };
+    format!("{}…", &term[..term[..end].rfind('.').map_or(end, |dot| dot + 1)])
 }
 
 fn waits_for(net: &Net, frozen: &Frozen) -> String {

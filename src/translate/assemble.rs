@@ -12,7 +12,7 @@ use crate::system::{Operator, Position, System};
 use crate::term::{Action, Fallible, Value};
 
 /// Longer terms are abridged in the names of places, and of units.
-const PLACE_WIDTH: usize = 80;
+const PLACE_WIDTH: usize = 160;
 const UNIT_WIDTH: usize = 24;
 
 /// Bytes of text for one unit of the expansion limit.

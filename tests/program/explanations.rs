@@ -92,7 +92,7 @@ fn under_all_shows_the_weakest_assumption() {
     ]);
     insta::assert_snapshot!(output.stdout.split("\n\n").next().unwrap(), @r"
     check    progress  justness  weak_fairness  strong_fairness  needs
-    safe     holds     holds     holds          holds            progress
+    safe     holds     holds     holds          holds            nothing
     live(1)  violated  violated  holds          holds            weak_fairness
     ");
 }

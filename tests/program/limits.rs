@@ -49,6 +49,17 @@ fn a_million_brackets_are_past_the_limit_on_nesting() {
 }
 
 #[test]
+fn no_flag_lets_a_formula_overflow_the_stack() {
+    let raised = ["--max-nesting", "100000000"];
+    assert_eq!(
+        on("check", &format!("init a.0; check c: {}a;", "not ".repeat(2000)), &raised).code,
+        1
+    );
+    on("check", &format!("init a.0; check c: {}a;", "not ".repeat(30_000)), &raised)
+        .assert_refused(&["nesting limit of 2000"]);
+}
+
+#[test]
 fn each_limit_can_be_raised() {
     let model = "X = sum i in 1..50: (((a(i).X)));";
     for (flag, low) in [

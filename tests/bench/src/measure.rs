@@ -1,0 +1,68 @@
+//! Times whole processes.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use serde_json::Value;
+
+pub const OURS: &str = env!("CARGO_BIN_EXE_ccss2pnml");
+
+pub struct Measured {
+    pub seconds: f64,
+    pub peak_bytes: f64,
+    pub stdout: String,
+}
+
+impl Measured {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON: {}", self.stdout))
+    }
+
+    /// A count of `stats`.
+    pub fn count(&self, field: &str) -> f64 {
+        self.json()["graph"][field].as_f64().expect("the search was not cut short")
+    }
+
+    /// A time is worth nothing if the answer is wrong.
+    pub fn expecting(self, verdicts: &[&str]) -> Self {
+        let checks = self.json()["checks"].as_array().unwrap().clone();
+        assert_eq!(checks.iter().map(|check| &check["verdict"]).collect::<Vec<_>>(), verdicts);
+        self
+    }
+}
+
+pub fn once(directory: &Path, command: &[&str]) -> Measured {
+    let start = Instant::now();
+    let output = Command::new("/usr/bin/time")
+        .args(["-f", "%M"])
+        .args(command)
+        .current_dir(directory)
+        .output();
+    let (seconds, output) = (start.elapsed().as_secs_f64(), output.expect("GNU time is installed"));
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{command:?}: {stderr}");
+    let kibibytes: f64 = stderr.lines().last().unwrap().parse().unwrap();
+    Measured {
+        seconds,
+        peak_bytes: kibibytes * 1024.0,
+        stdout: String::from_utf8(output.stdout).unwrap(),
+    }
+}
+
+/// The fastest of five runs, or of as many as begin within ten seconds.
+pub fn best(mut run: impl FnMut() -> Measured) -> Measured {
+    let start = Instant::now();
+    let runs = (0..5).map_while(|_| (start.elapsed().as_secs() < 10).then(&mut run));
+    runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+}
+
+/// `arguments` are split at spaces. `model` is a path, and so is kept whole.
+pub fn ours_once(model: &str, arguments: &str) -> Measured {
+    let command: Vec<_> = [OURS].into_iter().chain(arguments.split(' ')).chain([model]).collect();
+    once(env!("CARGO_MANIFEST_DIR").as_ref(), &command)
+}
+
+pub fn ours(model: &str, arguments: &str) -> Measured {
+    best(|| ours_once(model, &format!("{arguments} --json")))
+}
