@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::Request;
 use super::reader::Reader;
-use crate::logic::{Atom, Check, Resolver, Runs};
+use crate::logic::{Atom, Check, Resolver, Runs, name_of};
 use crate::net::{Criterion, Net};
 use crate::source::{Diagnostic, MOST_SHOWN, Span};
 use crate::syntax::ast::FormulaId;
@@ -77,11 +77,6 @@ pub(super) fn select(checks: &mut Vec<Check>, only: &[String]) -> Fallible<()> {
     }
     checks.retain(|check| only.is_empty() || only.iter().any(|wanted| names(check, wanted)));
     Ok(())
-}
-
-/// `crit`, of `crit(1)`.
-pub(super) fn name_of(label: &str) -> &str {
-    label.split_once('(').map_or(label, |(name, _)| name)
 }
 
 /// An atom that is false for a trivial reason can make a check hold for one.

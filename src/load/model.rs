@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::reader::{MAIN, Reader};
 use super::{Front, Input, Refusal, Request, checks};
+use crate::logic::name_of;
 use crate::net::Net;
 use crate::source::{Diagnostic, MOST_SHOWN, Sources};
 use crate::syntax::Dialect;
@@ -75,7 +76,7 @@ fn take_last_agent(program: &mut Program, sources: &Sources) -> Fallible<String>
 fn idle_declarations(eval: &mut Evaluator, net: &Net) -> Fallible<Vec<Diagnostic>> {
     let labels =
         net.transitions.iter().filter(|t| !t.is_silent()).map(|t| t.label.as_str()).unique();
-    let by_name = labels.into_group_map_by(|label| checks::name_of(label));
+    let by_name = labels.into_group_map_by(|label| name_of(label));
     let mut warnings = vec![];
     for declared in &eval.program.nonblocking {
         let pattern = eval.text_pattern(declared, &vec![])?;

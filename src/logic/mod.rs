@@ -1,6 +1,7 @@
 //! Linear temporal logic over the runs of a net.
 
 mod automaton;
+mod catalogue;
 mod formula;
 mod normal;
 mod pattern;
@@ -8,6 +9,7 @@ mod resolve;
 mod tableau;
 
 pub(crate) use automaton::{Automaton, Edge};
+pub(crate) use catalogue::name_of;
 pub(crate) use formula::{Atom, Check, Formula, Runs, TokenSum};
 pub(crate) use pattern::{Pattern, RESERVED};
 pub(crate) use resolve::{Resolver, Test};

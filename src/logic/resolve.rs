@@ -1,9 +1,10 @@
 //! What the atoms of a formula mean on one net.
 
-use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
+use super::catalogue::Catalogue;
 use super::{Atom, Formula, Pattern, TokenSum};
-use crate::net::{Net, Place, PlaceId, TransitionId};
+use crate::net::{Net, Place, PlaceId, Transition, TransitionId};
 
 /// An atom in terms of places and transitions. Lists are sorted; an empty one is false.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -32,28 +33,34 @@ impl Test {
     }
 }
 
-/// Resolves each distinct atom once.
+/// Each catalogue is made when an atom first needs it.
 pub(crate) struct Resolver<'a> {
     net: &'a Net,
-    visible: Vec<TransitionId>,
-    known: FxHashMap<Atom, Test>,
+    labels: OnceCell<Catalogue<'a, TransitionId>>,
+    signals: OnceCell<Catalogue<'a, PlaceId>>,
+    calls: OnceCell<Catalogue<'a, PlaceId>>,
+    /// For what did not come from a model. A model's places are named by their terms, and its ids
+    /// are arbitrary, so formulas speak of neither.
+    foreign: OnceCell<Foreign<'a>>,
+}
+
+struct Foreign<'a> {
+    transition_ids: Catalogue<'a, TransitionId>,
+    place_names: Catalogue<'a, PlaceId>,
+    place_ids: Catalogue<'a, PlaceId>,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(net: &'a Net) -> Self {
-        let visible = net.transitions.indices().filter(|&t| !net.transitions[t].is_silent());
-        Self { net, visible: visible.collect(), known: FxHashMap::default() }
+        Self { net, labels: OnceCell::new(), signals: OnceCell::new(), calls: OnceCell::new(), foreign: OnceCell::new() }
     }
 
-    pub fn formula(&mut self, formula: &Formula) -> Formula<Test> {
+    pub fn formula(&self, formula: &Formula) -> Formula<Test> {
         formula.map(&mut |atom| self.atom(atom))
     }
 
-    pub fn atom(&mut self, atom: &Atom) -> Test {
-        if let Some(test) = self.known.get(atom) {
-            return test.clone();
-        }
-        let test = match atom {
+    pub fn atom(&self, atom: &Atom) -> Test {
+        match atom {
             // In a foreign net, a bare name that is no transition's may be a place's.
             Atom::Action(pattern) => match (self.labelled(pattern), self.foreign_places(pattern)) {
                 (none, places) if none.is_empty() && !places.is_empty() => Test::Marked(places),
@@ -61,10 +68,10 @@ impl<'a> Resolver<'a> {
             },
             Atom::Enabled(pattern) => Test::Enabled(self.labelled(pattern)),
             Atom::Emits(pattern) => {
-                Test::Marked(self.places(|p| p.emits.iter().any(|signal| pattern.matches(signal))))
+                Test::Marked(self.signals.get_or_init(|| self.places_by(|p| &p.emits)).matching(pattern))
             }
             Atom::At(pattern) => {
-                let calls = self.places(|p| p.calls.iter().any(|call| pattern.matches(call)));
+                let calls = self.calls.get_or_init(|| self.places_by(|p| &p.calls)).matching(pattern);
                 Test::Marked(if calls.is_empty() { self.foreign_places(pattern) } else { calls })
             }
             Atom::Fireable(transitions) => {
@@ -73,29 +80,38 @@ impl<'a> Resolver<'a> {
                 Test::Enabled(transitions)
             }
             Atom::AtMost(left, right) => Test::AtMost(left.clone(), right.clone()),
-        };
-        self.known.insert(atom.clone(), test.clone());
-        test
+        }
     }
 
     /// The visible transitions with such a label or, failing that, the foreign one with this id.
     fn labelled(&self, pattern: &Pattern) -> Vec<TransitionId> {
-        let visible = || self.visible.iter().map(|&id| (id, &self.net.transitions[id]));
-        let by_label: Vec<_> = visible().filter(|(_, t)| pattern.matches(&t.label)).collect();
-        let by_id = || visible().filter(|(_, t)| t.parts.is_empty() && pattern.matches(&t.id));
-        let found = if by_label.is_empty() { by_id().collect() } else { by_label };
-        found.into_iter().map(|(id, _)| id).collect()
+        let labels = self.labels.get_or_init(|| Catalogue::new(self.visible().map(|(id, t)| (&t.label, id))));
+        let by_label = labels.matching(pattern);
+        if by_label.is_empty() { self.foreign().transition_ids.matching(pattern) } else { by_label }
     }
 
-    /// The places with such a name or, failing that, id. A place that came from a model is named
-    /// by its term, which formulas do not speak of.
+    /// The places with such a name or, failing that, id.
     fn foreign_places(&self, pattern: &Pattern) -> Vec<PlaceId> {
-        let by_name = self.places(|p| p.origin.is_none() && pattern.matches(&p.name));
-        let by_id = || self.places(|p| p.origin.is_none() && pattern.matches(&p.id));
-        if by_name.is_empty() { by_id() } else { by_name }
+        let by_name = self.foreign().place_names.matching(pattern);
+        if by_name.is_empty() { self.foreign().place_ids.matching(pattern) } else { by_name }
     }
 
-    fn places(&self, wanted: impl Fn(&Place) -> bool) -> Vec<PlaceId> {
-        self.net.places.iter_enumerated().filter(|(_, p)| wanted(p)).map(|(id, _)| id).collect()
+    fn visible(&self) -> impl Iterator<Item = (TransitionId, &'a Transition)> {
+        self.net.transitions.iter_enumerated().filter(|(_, transition)| !transition.is_silent())
+    }
+
+    fn places_by(&self, texts: fn(&Place) -> &Vec<String>) -> Catalogue<'a, PlaceId> {
+        let places = self.net.places.iter_enumerated();
+        Catalogue::new(places.flat_map(|(id, place)| texts(place).iter().map(move |text| (text, id))))
+    }
+
+    fn foreign(&self) -> &Foreign<'a> {
+        let places = || self.net.places.iter_enumerated().filter(|(_, place)| place.origin.is_none());
+        let transitions = self.visible().filter(|(_, transition)| transition.parts.is_empty());
+        self.foreign.get_or_init(|| Foreign {
+            transition_ids: Catalogue::new(transitions.map(|(id, transition)| (&transition.id, id))),
+            place_names: Catalogue::new(places().map(|(id, place)| (&place.name, id))),
+            place_ids: Catalogue::new(places().map(|(id, place)| (&place.id, id))),
+        })
     }
 }
