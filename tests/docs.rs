@@ -27,6 +27,11 @@ fn readme() {
 }
 
 #[test]
+fn commands() {
+    page("docs/commands.md");
+}
+
+#[test]
 fn language() {
     page("docs/language.md");
 }

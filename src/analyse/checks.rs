@@ -31,10 +31,10 @@ impl Analyser<'_> {
         expansion: u64,
         listener: Listener,
     ) -> Result<Vec<Vec<Answer>>, Diagnostic> {
-        let (start, mut resolver) = (Instant::now(), Resolver::new(self.net));
+        let (start, resolver) = (Instant::now(), Resolver::new(self.net));
         let criteria = criteria.iter().copied().sorted().dedup().collect_vec();
         let questions =
-            checks.iter().map(|check| Question::new(check, &criteria, &mut resolver, expansion));
+            checks.iter().map(|check| Question::new(check, &criteria, &resolver, expansion));
         let questions: Vec<_> = questions.try_collect()?;
         let goals = questions.iter().filter_map(|question| match &question.method {
             Method::Reach(bad) => Some(bad.clone()),

@@ -39,7 +39,7 @@ impl<'a> Question<'a> {
     pub fn new(
         check: &'a Check,
         criteria: &[Criterion],
-        resolver: &mut Resolver,
+        resolver: &Resolver,
         expansion: u64,
     ) -> Result<Self, Diagnostic> {
         let formula = resolver.formula(&check.formula);

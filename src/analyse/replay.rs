@@ -18,11 +18,13 @@ pub(super) fn confirm(
     completeness: Completeness,
 ) -> Result<(), &'static str> {
     let mut marking = net.initial_marking();
+    let mut is_cut_off = net.is_cut_off(&marking);
     for transition in run.steps().map(|t| &net.transitions[t]) {
-        if !transition.is_enabled(&marking) || net.is_cut_off(&marking) {
+        if !transition.is_enabled(&marking) || is_cut_off {
             return Err("it fires a transition that is not enabled");
         }
         transition.fire(&mut marking);
+        is_cut_off = transition.post.iter().any(|&place| net.places[place].cutoff);
     }
     if marking != run.marking_after_prefix(net)
         || run.cycle.is_empty() == (run.kind == RunKind::Lasso)
@@ -116,10 +118,10 @@ impl<'a> Word<'a> {
             if done == run.prefix.len() && run.kind != RunKind::Prefix {
                 word.repeat_from = Some(word.steps_begun.len());
             }
-            word.add_position(net, &marking, None, done);
+            word.add_position(net, &marking, None, done, step.is_none());
             let Some(step) = step else { break };
             if sees_actions && !net.transitions[step].is_silent() {
-                word.add_position(net, &marking, Some(step), done + 1);
+                word.add_position(net, &marking, Some(step), done + 1, false);
             }
             net.transitions[step].fire(&mut marking);
         }
@@ -132,9 +134,12 @@ impl<'a> Word<'a> {
         marking: &Marking,
         firing: Option<TransitionId>,
         steps_begun: usize,
+        is_last: bool,
     ) {
+        // No step leaves such a marking, so only the last can be one.
+        let is_cut_off = is_last && net.is_cut_off(marking);
         let certain = |value: bool| {
-            if !value && net.is_cut_off(marking) { Truth::Unknown } else { value.into() }
+            if !value && is_cut_off { Truth::Unknown } else { value.into() }
         };
         let sum = |sum: &TokenSum| {
             i128::from(sum.constant)

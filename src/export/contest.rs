@@ -24,7 +24,7 @@ pub(crate) fn write_contest_formulas(system: &System, out: &mut dyn Write) -> io
         return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
     }
     let ids = Ids::new(&system.net);
-    let mut resolver = Resolver::new(&system.net);
+    let resolver = Resolver::new(&system.net);
     Xml::document(BufWriter::new(out), COMMENT, |xml| {
         xml.block("property-set", &[("xmlns", "http://mcc.lip6.fr/")], |xml| {
             invariants.iter().try_for_each(|(check, invariant)| {

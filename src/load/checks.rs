@@ -82,7 +82,7 @@ pub(super) fn select(checks: &mut Vec<Check>, only: &[String]) -> Fallible<()> {
 /// An atom that is false for a trivial reason can make a check hold for one.
 pub(super) fn never_true(system: &System, mentions: &Mentions) -> Vec<Diagnostic> {
     let used: FxHashSet<_> = system.checks.iter().flat_map(|check| check.formula.atoms()).collect();
-    let mut resolver = Resolver::new(&system.net);
+    let resolver = Resolver::new(&system.net);
     let idle = mentions
         .iter()
         .filter(|(atom, _)| used.contains(atom) && resolver.atom(atom).is_never_true());

@@ -22,7 +22,8 @@ fn spelling(text: &str) -> String {
 
 impl<'a, Id: Copy + Ord> Catalogue<'a, Id> {
     pub fn new(entries: impl IntoIterator<Item = (&'a String, Id)>) -> Self {
-        let mut catalogue = Self { by_name: FxHashMap::default(), by_spelling: FxHashMap::default() };
+        let mut catalogue =
+            Self { by_name: FxHashMap::default(), by_spelling: FxHashMap::default() };
         for (text, id) in entries {
             catalogue.by_name.entry(name_of(text)).or_default().push((text, id));
             if text.contains('(') {
@@ -35,10 +36,16 @@ impl<'a, Id: Copy + Ord> Catalogue<'a, Id> {
     /// Sorted.
     pub fn matching(&self, pattern: &Pattern) -> Vec<Id> {
         // A wildcard has many spellings, and so has a set.
-        let exact = |argument: &'_ Option<String>| argument.clone().filter(|text| !text.contains('{'));
-        let arguments: Option<Vec<_>> = pattern.arguments.as_ref().and_then(|all| all.iter().map(exact).collect());
+        let exact =
+            |argument: &'_ Option<String>| argument.clone().filter(|text| !text.contains('{'));
+        let arguments: Option<Vec<_>> =
+            pattern.arguments.as_ref().and_then(|all| all.iter().map(exact).collect());
         let candidates = match arguments {
-            Some(arguments) => self.by_spelling.get(&spelling(&format!("{}({})", pattern.name, arguments.join(",")))),
+            Some(arguments) => self.by_spelling.get(&spelling(&format!(
+                "{}({})",
+                pattern.name,
+                arguments.join(",")
+            ))),
             None => self.by_name.get(name_of(&pattern.name)),
         };
         let found = candidates.into_iter().flatten().filter(|(text, _)| pattern.matches(text));

@@ -52,7 +52,13 @@ struct Foreign<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(net: &'a Net) -> Self {
-        Self { net, labels: OnceCell::new(), signals: OnceCell::new(), calls: OnceCell::new(), foreign: OnceCell::new() }
+        Self {
+            net,
+            labels: OnceCell::new(),
+            signals: OnceCell::new(),
+            calls: OnceCell::new(),
+            foreign: OnceCell::new(),
+        }
     }
 
     pub fn formula(&self, formula: &Formula) -> Formula<Test> {
@@ -67,11 +73,12 @@ impl<'a> Resolver<'a> {
                 (transitions, _) => Test::Firing(transitions),
             },
             Atom::Enabled(pattern) => Test::Enabled(self.labelled(pattern)),
-            Atom::Emits(pattern) => {
-                Test::Marked(self.signals.get_or_init(|| self.places_by(|p| &p.emits)).matching(pattern))
-            }
+            Atom::Emits(pattern) => Test::Marked(
+                self.signals.get_or_init(|| self.places_by(|p| &p.emits)).matching(pattern),
+            ),
             Atom::At(pattern) => {
-                let calls = self.calls.get_or_init(|| self.places_by(|p| &p.calls)).matching(pattern);
+                let calls =
+                    self.calls.get_or_init(|| self.places_by(|p| &p.calls)).matching(pattern);
                 Test::Marked(if calls.is_empty() { self.foreign_places(pattern) } else { calls })
             }
             Atom::Fireable(transitions) => {
@@ -85,7 +92,9 @@ impl<'a> Resolver<'a> {
 
     /// The visible transitions with such a label or, failing that, the foreign one with this id.
     fn labelled(&self, pattern: &Pattern) -> Vec<TransitionId> {
-        let labels = self.labels.get_or_init(|| Catalogue::new(self.visible().map(|(id, t)| (&t.label, id))));
+        let labels = self
+            .labels
+            .get_or_init(|| Catalogue::new(self.visible().map(|(id, t)| (&t.label, id))));
         let by_label = labels.matching(pattern);
         if by_label.is_empty() { self.foreign().transition_ids.matching(pattern) } else { by_label }
     }
@@ -102,14 +111,19 @@ impl<'a> Resolver<'a> {
 
     fn places_by(&self, texts: fn(&Place) -> &Vec<String>) -> Catalogue<'a, PlaceId> {
         let places = self.net.places.iter_enumerated();
-        Catalogue::new(places.flat_map(|(id, place)| texts(place).iter().map(move |text| (text, id))))
+        Catalogue::new(
+            places.flat_map(|(id, place)| texts(place).iter().map(move |text| (text, id))),
+        )
     }
 
     fn foreign(&self) -> &Foreign<'a> {
-        let places = || self.net.places.iter_enumerated().filter(|(_, place)| place.origin.is_none());
+        let places =
+            || self.net.places.iter_enumerated().filter(|(_, place)| place.origin.is_none());
         let transitions = self.visible().filter(|(_, transition)| transition.parts.is_empty());
         self.foreign.get_or_init(|| Foreign {
-            transition_ids: Catalogue::new(transitions.map(|(id, transition)| (&transition.id, id))),
+            transition_ids: Catalogue::new(
+                transitions.map(|(id, transition)| (&transition.id, id)),
+            ),
             place_names: Catalogue::new(places().map(|(id, place)| (&place.name, id))),
             place_ids: Catalogue::new(places().map(|(id, place)| (&place.id, id))),
         })

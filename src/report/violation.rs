@@ -8,10 +8,10 @@ use crate::net::{Net, Run};
 const FORMULA_WIDTH: usize = 160;
 
 pub(super) fn sentence(net: &Net, check: &Check, run: &Run) -> String {
-    let mut resolver = Resolver::new(net);
+    let resolver = Resolver::new(net);
     let whole = resolver.formula(&check.formula);
     let word = Word::new(net, run, &whole);
-    let mut values = |part: &Formula| word.values(&resolver.formula(part));
+    let values = |part: &Formula| word.values(&resolver.formula(part));
     let when = |position: usize| match word.steps_begun[position] {
         0 => "at the start".to_owned(),
         step => format!("at step {step}"),

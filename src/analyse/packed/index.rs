@@ -61,7 +61,10 @@ impl Index {
     pub fn new(net: &Net, packing: &Packing) -> Self {
         let mut index =
             Self { further: vec![vec![]; net.transitions.len()].into(), ..Self::default() };
-        let telling = |&place: &PlaceId| (packing.fields[packing.group(place)].mask, place);
+        // A place is seldom marked if it is one of many, or is not marked at the start.
+        let telling = |&place: &PlaceId| {
+            (packing.fields[packing.group(place)].mask, !net.places[place].initial, place)
+        };
         let possible =
             net.transitions.iter_enumerated().filter(|(_, t)| packing.guard(t).is_some());
         let entries = possible.map(|(id, t)| (id, t.inputs().sorted_by_key(telling).collect_vec()));
