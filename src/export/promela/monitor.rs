@@ -13,23 +13,38 @@ use crate::net::{Criterion, Net, PlaceId, TransitionId};
 pub(super) struct Monitor<'a> {
     net: &'a Net,
     criterion: Criterion,
-    /// Under fairness, the places that a non-blocking transition consumes, each with the condition
-    /// that one such transition is enabled.
-    wanted: Vec<(PlaceId, String)>,
+    /// Under fairness, the tokens that a non-blocking transition consumes.
+    tokens: Vec<Token>,
+}
+
+/// The token on a place. A transition that consumes nothing has one of its own.
+struct Token {
+    name: String,
+    /// The condition that it is there.
+    present: String,
+    /// The condition that a non-blocking transition that consumes it is enabled.
+    wanted: String,
 }
 
 impl<'a> Monitor<'a> {
     pub fn new(net: &'a Net, criterion: Criterion) -> Self {
         let mut consumers: IndexVec<PlaceId, Vec<String>> = index_vec![vec![]; net.places.len()];
-        if criterion >= Criterion::WeakFairness {
-            for t in non_blocking(net) {
-                net.transitions[t].pre.iter().for_each(|&place| consumers[place].push(enabled(t)));
+        let mut tokens = vec![];
+        for t in non_blocking(net).filter(|_| criterion >= Criterion::WeakFairness) {
+            let pre = &net.transitions[t].pre;
+            pre.iter().for_each(|&place| consumers[place].push(enabled(t)));
+            if pre.is_empty() {
+                tokens.push(Token { name: enabled(t), present: "true".into(), wanted: enabled(t) });
             }
         }
-        let wanted = (consumers.into_iter_enumerated())
-            .filter(|(_, consumers)| !consumers.is_empty())
-            .map(|(place, consumers)| (place, any(consumers)));
-        Self { net, criterion, wanted: wanted.collect() }
+        for (place, consumers) in consumers.into_iter_enumerated().filter(|(_, c)| !c.is_empty()) {
+            tokens.push(Token {
+                name: marked(place),
+                present: marked(place),
+                wanted: any(consumers),
+            });
+        }
+        Self { net, criterion, tokens }
     }
 
     /// The statements by which a transition tells the monitor that it fires.
@@ -45,7 +60,8 @@ impl<'a> Monitor<'a> {
     pub fn code(&self) -> Code {
         let duties = self.duties();
         let raised = self.net.transitions.indices().flat_map(|t| self.flags(t));
-        let flags: Vec<_> = self.net.places.indices().map(taken).chain(raised).unique().collect();
+        let flags: Vec<_> =
+            self.net.places.indices().map(taken_from).chain(raised).unique().collect();
         let mut code = Code::default();
         code.declarations.extend([
             format!("/* A run is complete under {} if `round` recurs. */", self.criterion),
@@ -67,36 +83,37 @@ impl<'a> Monitor<'a> {
         code
     }
 
-    /// Those of the wanted places come first, in their order.
     fn duties(&self) -> Vec<String> {
-        let of_places = self.wanted.iter().map(|(place, wanted)| match self.criterion {
-            Criterion::StrongFairness => {
-                any([taken(*place), format!("!{}", marked(*place)), resting(*place)])
+        let tokens = self.tokens.iter();
+        match self.criterion {
+            Criterion::Progress => vec![],
+            Criterion::Justness => {
+                non_blocking(self.net).map(|t| self.disabled_or_interfered_with(t)).collect()
             }
-            _ => any([taken(*place), format!("!{wanted}")]),
-        });
-        // Fairness to its tokens is justice to a transition, unless it consumes none.
-        let owed = non_blocking(self.net).filter(|&t| match self.criterion {
-            Criterion::Progress => false,
-            Criterion::Justness => true,
-            _ => self.net.transitions[t].pre.is_empty(),
-        });
-        of_places.chain(owed.map(|t| self.disabled_or_interfered_with(t))).collect()
+            Criterion::WeakFairness => tokens
+                .map(|token| any([taken(&token.name), format!("!{}", token.wanted)]))
+                .collect(),
+            Criterion::StrongFairness => tokens
+                .map(|Token { name, present, .. }| {
+                    any([taken(name), format!("!{present}"), resting(name)])
+                })
+                .collect(),
+        }
     }
 
     fn disabled_or_interfered_with(&self, t: TransitionId) -> String {
-        let reads = self.net.transitions[t].read.iter().copied().map(taken);
+        let reads = self.net.transitions[t].read.iter().copied().map(taken_from);
         any([format!("!{}", enabled(t))].into_iter().chain(self.flags(t)).chain(reads))
     }
 
     /// Strong fairness also excuses a token that is never wanted again. The monitor may guess so
     /// when the token is due, and halts the run if that turns out wrong.
     fn guess(&self, code: &mut Code) {
-        code.declarations.push("bit refuted; /* a resting place was wanted again */".into());
-        for (index, (place, wanted)) in self.wanted.iter().enumerate() {
-            let resting = resting(*place);
+        code.declarations.push("bit refuted; /* a resting token was wanted again */".into());
+        for (index, Token { name, present, wanted }) in self.tokens.iter().enumerate() {
+            let resting = resting(name);
             code.declarations.push(format!("bit {resting};"));
-            let guard = all([format!("due == {index}"), marked(*place), format!("!{resting}")]);
+            let guard = all([format!("due == {index}"), present.clone(), format!("!{resting}")]);
             code.moves.push(format!("ready && {guard} -> {resting} = 1"));
             code.updates.push(format!("refuted = (refuted || {resting} && {wanted})"));
         }
@@ -106,8 +123,8 @@ impl<'a> Monitor<'a> {
     fn flags(&self, t: TransitionId) -> Vec<String> {
         match self.net.transitions[t].pre.as_slice() {
             _ if self.criterion == Criterion::Progress => vec![],
-            [] => vec![format!("fired_{}", enabled(t))],
-            pre => pre.iter().copied().map(taken).collect(),
+            [] => vec![taken(&enabled(t))],
+            pre => pre.iter().copied().map(taken_from).collect(),
         }
     }
 }
@@ -116,10 +133,14 @@ fn non_blocking(net: &Net) -> impl Iterator<Item = TransitionId> {
     net.transitions.indices().filter(|&t| !net.transitions[t].blocking)
 }
 
-fn taken(place: PlaceId) -> String {
-    format!("taken_{}", marked(place))
+fn taken(token: &str) -> String {
+    format!("taken_{token}")
 }
 
-fn resting(place: PlaceId) -> String {
-    format!("resting_{}", marked(place))
+fn taken_from(place: PlaceId) -> String {
+    taken(&marked(place))
+}
+
+fn resting(token: &str) -> String {
+    format!("resting_{token}")
 }
