@@ -1,13 +1,16 @@
 //! The analyser's verdicts and counterexamples, under all four criteria.
 
+use itertools::Itertools;
 use proptest::prelude::*;
 
 use super::claims::{Walks, paths, walks};
+use crate::oracle::action::TAU;
 use crate::oracle::ltl::Formula;
 use crate::oracle::lts::Path;
 use crate::oracle::process::Process;
 use crate::oracle::search::violations;
 use crate::oracle::system::{Criterion, System};
+use crate::oracle::term::{Model, Term};
 use crate::product::{self, Answer, Counterexample, net::MarkingGraph};
 use crate::random::formulas::{deep_formulas, formula, formulas};
 use crate::random::models::{any_model, contended, discerning, explored, ring, unsteered};
@@ -169,6 +172,18 @@ fn neither_threads_nor_a_trip_through_pnml_change_an_answer() {
         Ok(kinds)
     })
     .at_least(50, "a counterexample");
+}
+
+#[test]
+fn a_just_cycle_gives_each_of_many_components_one_turn() {
+    let init = vec![Term::Call(0); 500].into_iter().reduce(Term::beside).unwrap();
+    let model = Model { agents: vec![Term::Call(0).after(TAU), Term::Nil], init };
+    let answers = product::check(&model, &[Formula::Constant(false).eventually()], &[]);
+    let turns = answers_for(&answers, 0).map(|answer| {
+        let cycle = &answer.counterexample.as_ref().unwrap().cycle;
+        (cycle.len(), cycle.iter().map(|firing| &firing.transition).unique().count())
+    });
+    assert_eq!(turns, [(1, 1), (500, 500), (500, 500), (500, 500)]);
 }
 
 /// The oracle's own search, against paths that were not found by searching.
