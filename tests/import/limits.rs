@@ -76,3 +76,11 @@ fn each_limit_on_size_names_its_flag() {
     let wide = pnml(&format!("<place id='p'{attributes}/>"));
     run_on(wide, "stats", &[]).assert_refused(&["attributes", "--max-expansion"]);
 }
+
+#[test]
+fn a_flood_of_unknown_labels_gets_a_few_warnings() {
+    let labels: String = (0..1000).map(|n| format!("<label{n}/>")).collect();
+    let warnings = run_on(pnml(&labels), "stats", &[]).stderr;
+    assert_eq!(warnings.matches("is ignored").count(), 11, "{warnings}");
+    assert!(warnings.contains("more than these warnings name"));
+}

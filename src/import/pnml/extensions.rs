@@ -7,7 +7,7 @@ use super::kinds::{is_flag, is_type};
 use super::labels::{content, label};
 use super::objects::{Objects, is_arc};
 use crate::import::xml::Element;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, MOST_SHOWN};
 
 /// Read elsewhere, or without bearing on which transitions can fire.
 #[rustfmt::skip]
@@ -83,6 +83,9 @@ struct Review {
 
 impl Review {
     fn ignore(&mut self, at: Element, what: &str) {
+        let is_one_too_many =
+            self.warnings.len() >= MOST_SHOWN && !self.warnings.contains_key(what);
+        let what = if is_one_too_many { "more than these warnings name" } else { what };
         self.warnings.entry(what.into()).or_insert_with(|| {
             at.error(format!("{what} is ignored, here and in the rest of the file"))
                 .help("all results are about the net without it")
