@@ -46,6 +46,23 @@ def test_every_check_under_justness(model: Path, name: str, ours: str, tmp_path:
     assert holds(model, tmp_path, "--only", name, "--under", "justness") == (ours != "violated")
 
 
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("always (a implies always not b)", False),
+        ("not (not a until b)", True),
+        ("always eventually a", True),
+    ],
+)
+def test_a_cutoff_excuses_all_but_a_bad_prefix(
+    formula: str, expected: bool, tmp_path: Path
+) -> None:
+    model = tmp_path / "model.ccss"
+    model.write_text("init a.b.cutoff; nonblocking a, b;")
+    assert (checks(model, "--formula", formula)[0]["verdict"] != "violated") == expected
+    assert holds(model, tmp_path, "--formula", formula) == expected
+
+
 @pytest.mark.parametrize("seed", range(RANDOM_CASES))
 def test_a_random_check_where_its_verdict_turns(seed: int, tmp_path: Path) -> None:
     """Takes the criteria in turn, and draws until one proves what the one before does not."""

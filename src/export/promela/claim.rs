@@ -52,6 +52,17 @@ impl Claim {
     }
 }
 
+/// Whether the formula's shape shows that every run against it has a bad prefix. It stands under
+/// an even number of negations if `positive`.
+pub(super) fn is_safety(formula: &Formula, positive: bool) -> bool {
+    match formula {
+        Formula::Not(f) => is_safety(f, !positive),
+        Formula::Always(_) if !positive => false,
+        Formula::Eventually(_) | Formula::Until(..) if positive => false,
+        _ => formula.operands().into_iter().all(|f| is_safety(f, positive)),
+    }
+}
+
 fn temporal(formula: &Formula<Test>, net: &Net, conditions: &mut Conditions) -> String {
     if formula.is_temporal() {
         return operator(formula, |operand| temporal(operand, net, conditions));

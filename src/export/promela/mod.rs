@@ -15,7 +15,7 @@ use super::on_one_line;
 use crate::logic::{Check, Runs};
 use crate::net::{Net, PlaceId, Transition, TransitionId};
 use crate::system::System;
-use claim::Claim;
+use claim::{Claim, is_safety};
 use monitor::Monitor;
 
 /// SPIN refuses a `d_step` of more than about 2,000 statements.
@@ -43,9 +43,9 @@ pub(crate) fn write_promela(
     }
     let net = &system.net;
     let claim = check.map(|check| Claim::new(net, check));
-    // An invariant is plain reachability under every criterion.
+    // A bad prefix is bad under every criterion, and even if it leads only to a cutoff.
     let monitor = check
-        .filter(|check| check.formula.invariant().is_none())
+        .filter(|check| !is_safety(&check.formula, true))
         .map(|check| Monitor::new(net, check.under));
     let parts = [
         Some(token_game(net, claim.as_ref(), monitor.as_ref())),
