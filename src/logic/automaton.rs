@@ -66,6 +66,30 @@ impl Automaton {
         Ok(automaton)
     }
 
+    /// Whether nothing is lost by leaving the initial state at the first chance, and going back to it
+    /// when no edge fits. That is so if the state can wait for ever, is never returned to, and has no
+    /// way out that the other states lack: whatever guess is under way, a later one can still be made.
+    pub fn can_restart(&self) -> bool {
+        let (waits, exits): (Vec<_>, Vec<_>) =
+            self.states[0].edges.iter().partition(|edge| edge.target == 0);
+        let covers = |own: &Edge, exit: &Edge| {
+            own.target == exit.target
+                && own
+                    .guard
+                    .operands()
+                    .into_iter()
+                    .all(|literal| exit.guard.operands().contains(&literal))
+        };
+        let keeps_all_exits = |state: &State| {
+            state.edges.iter().all(|own| own.target != 0)
+                && (state.is_final
+                    || exits.iter().all(|exit| state.edges.iter().any(|own| covers(own, exit))))
+        };
+        !(self.states[0].recurs || self.states[0].is_final)
+            && waits.iter().any(|edge| edge.guard.operands().is_empty())
+            && self.states[1..].iter().all(keeps_all_exits)
+    }
+
     /// `promises` has an entry for each edge of each state.
     fn mark_accepting_cycles(
         &mut self,
@@ -122,6 +146,15 @@ mod tests {
         let leads_to = Formula::Always(Box::new(Formula::Or(vec![marked(0).negated(), response])));
         let automaton = Automaton::new(&leads_to.negated(), 1000).unwrap();
         assert_eq!(automaton.states.iter().map(|state| state.recurs).collect_vec(), [false, true]);
+        assert!(automaton.can_restart());
+    }
+
+    #[test]
+    fn a_guess_that_rules_out_a_later_one_forbids_restarts() {
+        let for_ever =
+            |place| Formula::Eventually(Box::new(Formula::Always(Box::new(marked(place)))));
+        let either = Formula::Eventually(Box::new(Formula::Or(vec![for_ever(0), for_ever(1)])));
+        assert!(!Automaton::new(&either, 10_000).unwrap().can_restart());
     }
 
     #[test]

@@ -56,7 +56,13 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         // Even if it declares something else: editors convert a file and leave its declaration.
         UTF_8
     } else {
-        declared_in_xml(head).unwrap_or(WINDOWS_1252)
+        // Accents in UTF-8 beside a stray byte: reading those as a code page would garble names.
+        let accents: usize = bytes
+            .utf8_chunks()
+            .map(|chunk| chunk.valid().matches(|c: char| !c.is_ascii()).count())
+            .sum();
+        let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+        declared_in_xml(head).unwrap_or(if accents >= strays { UTF_8 } else { WINDOWS_1252 })
     }
 }
 

@@ -47,6 +47,10 @@ fn symbols_may_be_pasted_from_the_paper() {
 
 #[test]
 fn what_is_not_text_is_refused() {
+    let stray_byte = ["A = thé.0;\n// ".as_bytes(), b"\xEB"].concat();
+    Scratch::with("m.ccss", stray_byte)
+        .run(&["check", "m.ccss"])
+        .assert_refused(&["m.ccss:2", "UTF-8"]);
     Scratch::with("m.ccss", b"A = a.0;\n\x00\x01")
         .run(&["check", "m.ccss"])
         .assert_refused(&["m.ccss:2", "not text"]);

@@ -135,6 +135,11 @@ impl<'r, W: Width> Bfs<'r, W> {
         Ok(if self.waiting() > 0 { Progress::EndOfLevel } else { Progress::Exhausted })
     }
 
+    /// Adds states to a search that has one shard. Its levels are then no longer distances.
+    pub fn add(&mut self, states: &[u64]) -> Result<(), Limit> {
+        self.shards[0].store.insert_all(states)
+    }
+
     fn waiting(&self) -> usize {
         self.shards.iter().map(|shard| shard.level_end() - shard.expanded).sum()
     }

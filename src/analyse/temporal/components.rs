@@ -6,8 +6,9 @@
 //! on. Each root carries the summary of its set, so a fair set is seen as soon as it forms.
 
 use super::fairness::Fairness;
-use super::product::{Move, Walker};
+use super::product::Move;
 use super::search::Search;
+use super::walker::Walker;
 use crate::analyse::Limit;
 use crate::analyse::search::{Metered, Store, Width};
 use crate::limits::deep;
@@ -30,6 +31,8 @@ pub(super) struct Components<'a, W> {
     pub store: Store<'a, W>,
     pub most_nodes: usize,
     pub live: Metered<'a, u32>,
+    /// The nodes that restarts have led to, end to end, for the caller to take away.
+    pub restarted: Metered<'a, u64>,
     /// One bit for each node.
     finished: Metered<'a, u64>,
     /// Each with the move that led to it.
@@ -40,8 +43,7 @@ pub(super) struct Components<'a, W> {
     untried: Metered<'a, Move>,
     successors: Metered<'a, u64>,
     node: Vec<u64>,
-    /// The summary of no node and no move.
-    blank: Vec<u64>,
+    summary_words: usize,
 }
 
 impl<'a, W: Width> Components<'a, W> {
@@ -59,6 +61,7 @@ impl<'a, W: Width> Components<'a, W> {
             store: Store::new(product.width, resources)?,
             most_nodes: resources.max_markings(),
             live: Metered::new(resources),
+            restarted: Metered::new(resources),
             finished: Metered::new(resources),
             roots: Metered::new(resources),
             summaries: Metered::new(resources),
@@ -66,7 +69,7 @@ impl<'a, W: Width> Components<'a, W> {
             untried: Metered::new(resources),
             successors: Metered::new(resources),
             node: product.initial.clone(),
-            blank: vec![u64::MAX; product.fairness.summary_words()],
+            summary_words: product.fairness.summary_words(),
         })
     }
 
@@ -119,8 +122,13 @@ impl<'a, W: Width> Components<'a, W> {
         self.successors.clear();
         self.walker.apply_all(&self.node, &mut self.successors)?;
         self.successors.chunks_exact(words).for_each(|successor| self.store.prefetch(successor));
+        for &step in self.walker.restarts.iter() {
+            product.append(step, &self.node, &mut self.restarted)?;
+        }
         self.roots.push((index as u32, by))?;
-        product.fairness.start(self.summaries.append(&self.blank)?, self.walker.enabled());
+        let summary = self.summaries.len();
+        self.summaries.resize(summary + self.summary_words, u64::MAX)?;
+        product.fairness.start(&mut self.summaries[summary..], self.walker.enabled());
 
         // Moves to known nodes are dealt with at once, so that their probes overlap.
         let (first, mut changed) = (self.untried.len(), false);
@@ -151,7 +159,7 @@ impl<'a, W: Width> Components<'a, W> {
         if self.finished[target / 64] >> (target % 64) & 1 == 1 {
             return false;
         }
-        let (fairness, words) = (&self.search.product.fairness, self.blank.len());
+        let (fairness, words) = (&self.search.product.fairness, self.summary_words);
         let mut kept = self.roots.len();
         while self.roots[kept - 1].0 as usize > target {
             kept -= 1;
@@ -168,7 +176,7 @@ impl<'a, W: Width> Components<'a, W> {
     }
 
     fn summary(&self) -> &[u64] {
-        &self.summaries[self.summaries.len() - self.blank.len()..]
+        &self.summaries[self.summaries.len() - self.summary_words..]
     }
 
     /// Tests the last root's set. The walker must have looked at one of its nodes last.
@@ -203,7 +211,7 @@ impl<'a, W: Width> Components<'a, W> {
         }
         self.live.truncate(first);
         self.roots.pop();
-        self.summaries.truncate(self.roots.len() * self.blank.len());
+        self.summaries.truncate(self.roots.len() * self.summary_words);
         Ok(false)
     }
 

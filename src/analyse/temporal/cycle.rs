@@ -4,8 +4,9 @@
 //! debt, and on to the next, and home once none is left.
 
 use super::fairness::Fairness;
-use super::product::{Move, Walker};
+use super::product::Move;
 use super::search::Search;
+use super::walker::Walker;
 use crate::analyse::Limit;
 use crate::analyse::search::{Expander, Metered, Store, Width};
 use crate::net::{Criterion, TransitionId};

@@ -11,6 +11,7 @@ mod fairness;
 mod product;
 mod search;
 mod shorten;
+mod walker;
 
 use super::packed::Packing;
 use super::search::with_width;
@@ -31,7 +32,7 @@ pub(crate) struct Completeness {
 /// How much of the product a search saw.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Coverage {
-    /// The most that it saw with any one state of the automaton.
+    /// At least this many different ones.
     pub markings: u64,
     pub met_cutoff: bool,
 }
@@ -47,10 +48,10 @@ pub(super) fn accepted_run(
     let mut coverage = Coverage::default();
     let run = with_width!(words, |width| {
         let product = Product::new(net, packing, automaton, completeness, field, width);
-        let search = Search { product: &product, barred: None, resources };
-        let witness = search.witness(usize::MAX, &mut coverage);
-        witness
-            .and_then(|found| found.map(|witness| shorten::short_run(search, witness)).transpose())
+        let search = Search { product: &product, barred: None, restarts: false, resources };
+        let exists =
+            Search { restarts: automaton.can_restart(), ..search }.finds_a_run(&mut coverage);
+        exists.and_then(|exists| exists.then(|| shorten::short_run(search)).transpose())
     });
     (run, coverage)
 }

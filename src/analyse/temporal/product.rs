@@ -10,11 +10,11 @@ use itertools::Itertools;
 
 use super::Completeness;
 use super::fairness::Fairness;
-use crate::analyse::packed::{Field, Moment, Packing, Player, Predicate, Stepper};
-use crate::analyse::search::{Expander, Metered, Store, Width};
-use crate::analyse::{Limit, Resources};
+use crate::analyse::Limit;
+use crate::analyse::packed::{Field, Moment, Packing, Predicate, Stepper};
+use crate::analyse::search::{Metered, Store, Width};
 use crate::logic::{self, Automaton, Formula, Test};
-use crate::net::{Net, RunKind, TransitionId};
+use crate::net::{Net, TransitionId};
 
 pub(super) struct Product<'a, W> {
     pub net: &'a Net,
@@ -24,27 +24,27 @@ pub(super) struct Product<'a, W> {
     pub fairness: Fairness,
     /// The transitions of the components that the formula speaks of.
     pub relevant: FixedBitSet,
-    stepper: Stepper<W>,
-    field: Field,
-    states: Vec<State>,
+    pub stepper: Stepper<W>,
+    pub field: Field,
+    pub states: Vec<State>,
     /// The transitions that make an action atom true.
-    watched: FixedBitSet,
+    pub watched: FixedBitSet,
 }
 
-struct State {
-    at_marking: Vec<Edge>,
-    halfway: Vec<Edge>,
-    at_rest: Predicate,
+pub(super) struct State {
+    pub at_marking: Vec<Edge>,
+    pub halfway: Vec<Edge>,
+    pub at_rest: Predicate,
     /// Whether a marking that is cut off certainly leads to the final state.
-    final_at_cutoff: Predicate,
+    pub final_at_cutoff: Predicate,
     recurs: bool,
 }
 
-struct Edge {
-    guard: Predicate,
-    target: u32,
-    promises: u64,
-    is_final: bool,
+pub(super) struct Edge {
+    pub guard: Predicate,
+    pub target: u32,
+    pub promises: u64,
+    pub is_final: bool,
 }
 
 /// An edge of the product.
@@ -108,11 +108,30 @@ impl<'a, W: Width> Product<'a, W> {
         }
     }
 
-    /// The most markings that the store has with any one state of the automaton.
-    pub fn markings_among(&self, nodes: &Store<W>) -> u64 {
-        let mut counts = vec![0; self.states.len()];
-        nodes.iter().for_each(|node| counts[self.field.read(self.width, node)] += 1);
-        counts.into_iter().max().unwrap_or(0)
+    /// How many different markings the stores are sure to hold. Only the busiest state of the
+    /// automaton counts in each, and only the busier store unless the two are to be `joined`.
+    pub fn markings_among(&self, stores: [&Store<W>; 2], joined: bool) -> u64 {
+        let state_of = |node: &[u64]| self.field.read(self.width, node);
+        let mut busiest = stores.map(|store| {
+            let mut counts = vec![0; self.states.len()];
+            store.iter().for_each(|node| counts[state_of(node)] += 1);
+            let state = counts.iter().position_max().unwrap_or(0);
+            (counts[state], state, store)
+        });
+        busiest.sort_by_key(|&(count, ..)| count);
+        let ([(_, lesser, few), (count, greater, many)], mut twin) =
+            (busiest, self.initial.clone());
+        let has_no_twin = |node: &&[u64]| {
+            twin.copy_from_slice(node);
+            self.field.write(&mut twin, greater as u64);
+            many.find(&twin).is_none()
+        };
+        count
+            + few
+                .iter()
+                .filter(|node| joined && state_of(node) == lesser)
+                .filter(has_no_twin)
+                .count() as u64
     }
 
     /// Whether this state of the automaton lies on an accepting cycle.
@@ -125,6 +144,13 @@ impl<'a, W: Width> Product<'a, W> {
     pub fn apply(&self, step: Move, node: &mut [u64]) {
         self.stepper.fire(step.transition, node);
         self.field.write(node, step.target.into());
+    }
+
+    /// Appends the node that a move leads to.
+    #[inline(always)]
+    pub fn append(&self, step: Move, node: &[u64], nodes: &mut Metered<u64>) -> Result<(), Limit> {
+        self.apply(step, nodes.append(&node[..self.width.words()])?);
+        Ok(())
     }
 }
 
@@ -141,101 +167,4 @@ fn relevant(net: &Net, packing: &Packing, tests: &[&Test]) -> FixedBitSet {
         .iter()
         .positions(|t| t.pre.iter().any(|&p| groups.contains(packing.group(p))))
         .collect()
-}
-
-/// A product with the scratch space of one search.
-pub(super) struct Walker<'a, W> {
-    product: &'a Product<'a, W>,
-    player: Player<'a, W>,
-    /// Transitions that give no moves, although they still count as enabled.
-    barred: Option<&'a FixedBitSet>,
-    /// Those of the node last looked at.
-    pub moves: Metered<'a, Move>,
-    pub met_cutoff: bool,
-}
-
-impl<'a, W: Width> Walker<'a, W> {
-    pub fn new(
-        product: &'a Product<W>,
-        barred: Option<&'a FixedBitSet>,
-        resources: &'a Resources,
-    ) -> Self {
-        let player = product.stepper.player();
-        Self { product, player, barred, moves: Metered::new(resources), met_cutoff: false }
-    }
-
-    /// Finds the moves of a node, and says whether an accepted finite run ends there.
-    #[inline(always)]
-    pub fn look_at(&mut self, node: &[u64]) -> Result<Option<RunKind>, Limit> {
-        let Product { width, ref states, ref watched, ref fairness, field, .. } = *self.product;
-        let state = &states[field.read(width, node)];
-        self.moves.clear();
-        if self.player.look_at(node) {
-            self.met_cutoff = true;
-            return Ok(state.final_at_cutoff.holds(width, node, None).then_some(RunKind::Prefix));
-        }
-        for edge in state.at_marking.iter().filter(|edge| edge.guard.holds(width, node, None)) {
-            if edge.is_final {
-                return Ok(Some(RunKind::Prefix));
-            }
-            for &transition in self.player.enabled() {
-                if self.barred.is_some_and(|barred| barred.contains(transition.index())) {
-                    continue;
-                } else if !watched.contains(transition.index()) {
-                    self.moves.push(Move {
-                        transition,
-                        target: edge.target,
-                        promises: edge.promises,
-                    })?;
-                    continue;
-                }
-                for second in &states[edge.target as usize].halfway {
-                    if second.guard.holds(width, node, Some(transition)) {
-                        let promises = edge.promises & second.promises;
-                        self.moves.push(Move { transition, target: second.target, promises })?;
-                    }
-                }
-            }
-        }
-        let stops =
-            fairness.may_stop(self.player.enabled()) && state.at_rest.holds(width, node, None);
-        Ok(stops.then_some(RunKind::Stop))
-    }
-
-    /// Those of the node last looked at.
-    #[inline(always)]
-    pub fn enabled(&self) -> &[TransitionId] {
-        self.player.enabled()
-    }
-
-    /// Appends the successors of the node last looked at, in the order of its moves.
-    #[inline(always)]
-    pub fn apply_all(&self, node: &[u64], successors: &mut Metered<u64>) -> Result<(), Limit> {
-        let node = &node[..self.product.width.words()];
-        for &step in self.moves.iter() {
-            self.product.apply(step, successors.append(node)?);
-        }
-        Ok(())
-    }
-
-    /// The transitions along a path of nodes.
-    pub fn transitions(&mut self, path: &[Vec<u64>]) -> Result<Vec<TransitionId>, Limit> {
-        let between = |pair: &[Vec<u64>]| {
-            self.look_at(&pair[0])?;
-            let leads_there = |&&step: &&Move| {
-                let mut node = pair[0].clone();
-                self.product.apply(step, &mut node);
-                node == pair[1]
-            };
-            Ok(self.moves.iter().find(leads_there).expect("they are neighbours").transition)
-        };
-        path.windows(2).map(between).collect()
-    }
-}
-
-impl<W: Width> Expander for Walker<'_, W> {
-    fn expand(&mut self, node: &[u64], successors: &mut Metered<u64>) -> Result<(), Limit> {
-        self.look_at(node)?;
-        self.apply_all(node, successors)
-    }
 }

@@ -3,16 +3,15 @@
 //! A depth-first search wanders, so its own path is of no use. Instead we look within a ball around
 //! the initial node, and grow the ball until it holds a run. In a large product a ball of any useful
 //! radius is too large, so first the components that the violation does not need are made to stand
-//! still. If all else fails, the nodes that the search found are enough.
+//! still. If all else fails, the nodes that a search finds are enough.
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
-use super::Coverage;
 use super::components::explore_within;
 use super::cycle::fair_cycle;
-use super::product::Walker;
 use super::search::Search;
+use super::walker::Walker;
 use crate::analyse::Limit;
 use crate::analyse::search::{Bfs, Expander, Metered, Progress, Store, Width};
 use crate::net::{Run, RunKind};
@@ -27,13 +26,13 @@ const LARGE_BALL: usize = 1 << 21;
 const MOST_TRIALS: usize = 48;
 const TRIAL_NODES: usize = 1 << 16;
 
-/// `witness` holds nodes, end to end, within which a run stays.
-pub(super) fn short_run<W: Width>(search: Search<W>, witness: Metered<u64>) -> Result<Run, Limit> {
+/// There must be a run.
+pub(super) fn short_run<W: Width>(search: Search<W>) -> Result<Run, Limit> {
     // At a limit there may still be room for a longer run.
     if let Ok(Some(run)) = in_ball(search, None, SMALL_BALL) {
         return Ok(run);
     }
-    let witness = gather(search, witness)?;
+    let witness = gather(search, search.witness(usize::MAX)?.expect("there is a run"))?;
     if let Ok(Some(run)) = with_few_components(search, &witness) {
         return Ok(run);
     }
@@ -58,7 +57,7 @@ fn with_few_components<W: Width>(
         fewer.remove(group);
         let barred = transitions_beyond(search, &fewer);
         let trial = Search { barred: Some(&barred), ..search };
-        match trial.witness(TRIAL_NODES, &mut Coverage::default()) {
+        match trial.witness(TRIAL_NODES) {
             Ok(Some(nodes)) => moving = moving_groups(trial, &gather(trial, nodes)?)?,
             Ok(None) | Err(Limit::Markings) => {}
             Err(limit) => return Err(limit),

@@ -7,7 +7,11 @@ pub fn check(text: &str) {
     let mut pnml = vec![];
     model.write_pnml(&mut pnml).expect("memory takes any bytes");
     let pnml = String::from_utf8(pnml).expect("PNML is UTF-8");
-    let again = Model::parse(&pnml).unwrap_or_else(|error| panic!("{error}"));
+    let again = match Model::parse(&pnml) {
+        Ok(again) => again,
+        // PNML is far longer than its model, and the limit is low while fuzzing.
+        Err(error) => return assert!(error.to_string().contains("--max-expansion"), "{error}"),
+    };
     let size = |model: &Model| {
         let net = model.net();
         (net.place_count(), net.transition_count(), net.read_arc_count())
