@@ -103,6 +103,8 @@ pub(super) enum Command {
 pub(super) enum Format {
     /// ISO/IEC 15909-2, with read arcs as marked pairs of arcs
     Pnml,
+    /// The same PNML, spelt so that SNAKES can load it
+    Snakes,
     /// Graphviz
     Dot,
     /// Tina's .net, with test arcs

@@ -23,6 +23,7 @@ pub(super) fn run(
     let claim = if *to == Format::Promela { claim(&system.checks, is_chosen)? } else { None };
     Destination::chosen(output.as_deref(), &loaded)?.write(|out| match to {
         Format::Pnml => export::write_pnml(system, out),
+        Format::Snakes => export::write_pnml_for_snakes(system, out),
         Format::Dot => export::write_dot(system, out),
         Format::Tina => export::write_tina(system, out),
         Format::Pep => export::write_pep(system, out),

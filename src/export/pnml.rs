@@ -30,13 +30,30 @@ pub(crate) fn is_own_pnml(head: &[u8]) -> bool {
 }
 
 pub(crate) fn write_pnml(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    write(system, &[("xmlns", NAMESPACE)], "action", out)
+}
+
+/// The same document to any reader that knows name spaces. SNAKES does not: it takes every element
+/// that is spelt `action` for one of its own, and fails.
+pub(crate) fn write_pnml_for_snakes(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    write(system, &[("xmlns", NAMESPACE), ("xmlns:pnml", NAMESPACE)], "pnml:action", out)
+}
+
+fn write(
+    system: &System,
+    name_spaces: &[(&str, &str)],
+    action_tag: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let ids = Ids::new(&system.net);
     Xml::document(BufWriter::new(out), SIGNATURE, |xml| {
-        xml.block("pnml", &[("xmlns", NAMESPACE)], |xml| {
+        xml.block("pnml", name_spaces, |xml| {
             xml.block("net", &[("id", &ids.net), ("type", PT_NET)], |xml| {
                 label(xml, "name", &system.net.name)?;
                 xml.block("toolspecific", OURS, |xml| net_annotation(xml, system))?;
-                xml.block("page", &[("id", &ids.page)], |xml| page(xml, &system.net, &ids))
+                xml.block("page", &[("id", &ids.page)], |xml| {
+                    page(xml, &system.net, &ids, action_tag)
+                })
             })
         })
     })
@@ -68,7 +85,7 @@ fn net_annotation(xml: &mut Xml<impl Write>, system: &System) -> io::Result<()> 
     Ok(())
 }
 
-fn page(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids) -> io::Result<()> {
+fn page(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids, action_tag: &str) -> io::Result<()> {
     let positions = layout::positions(net);
     for (id, place) in net.places.iter_enumerated() {
         xml.block("place", &[("id", &ids.places[id])], |xml| {
@@ -84,7 +101,9 @@ fn page(xml: &mut Xml<impl Write>, net: &Net, ids: &Ids) -> io::Result<()> {
         xml.block("transition", &[("id", &ids.transitions[id])], |xml| {
             label(xml, "name", &transition.name())?;
             graphics(xml, positions.transitions[id])?;
-            xml.block("toolspecific", OURS, |xml| transition_annotation(xml, transition, ids))
+            xml.block("toolspecific", OURS, |xml| {
+                transition_annotation(xml, transition, ids, action_tag)
+            })
         })?;
     }
     let arc_count = arcs(xml, net, ids)?;
@@ -104,11 +123,12 @@ fn transition_annotation(
     xml: &mut Xml<impl Write>,
     transition: &Transition,
     ids: &Ids,
+    action_tag: &str,
 ) -> io::Result<()> {
     let blocking = if transition.blocking { "true" } else { "false" };
     let mut action = vec![("label", transition.label.as_str()), ("blocking", blocking)];
     action.extend(transition.channel.as_deref().map(|channel| ("channel", channel)));
-    xml.empty("action", &action)?;
+    xml.empty(action_tag, &action)?;
     for &place in &transition.read {
         xml.empty("read", &[("place", &ids.places[place])])?;
     }

@@ -1,6 +1,5 @@
 """jing validates our PNML. pm4py and SNAKES play its token game, and save it for us to read."""
 
-import re
 import xml.etree.ElementTree as ET
 from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
@@ -43,6 +42,7 @@ def test_jing_accepts_all_that_we_write(tmp_path: Path) -> None:
     foreign = [*ROOT.glob("tests/*/data/*.pnml"), *SHARED.glob("mcc/[!K]*-PT-*/model.pnml")]
     inputs = [*MODELS, *SHARED.glob("examples/**/*.ccss"), *foreign]
     files = [translate(path, tmp_path / f"{n}-{path.stem}.pnml") for n, path in enumerate(inputs)]
+    files.append(translate(MODELS[0], tmp_path / "snakes.pnml", "--to", "snakes"))
     grammar = SHARED / "pnml-grammar/ptnet.pntd"
     run("jing", "-i", grammar, *files, *ROOT.glob("pnml/**/*.pnml"))
 
@@ -72,8 +72,9 @@ def test_pm4py_counts_what_we_count(model: Path, tmp_path: Path) -> None:
 @pytest.mark.parametrize("model", [m for m in MODELS if graph_size(m)[0] < 2000], ids=name_of)
 def test_snakes_counts_what_we_count(model: Path, tmp_path: Path) -> None:
     pnml = translate(model, tmp_path / "net.pnml")
-    # SNAKES takes any <action> for one of its own, even in another tool's part.
-    net = snakes.nets.loads(re.sub("<action .*?/>", "", pnml.read_text()))
+    respelt = translate(model, tmp_path / "snakes.pnml", "--to", "snakes")
+    assert translate(respelt, tmp_path / "back.pnml").read_text() == pnml.read_text()
+    net = snakes.nets.loads(respelt.read_text())
     (tmp_path / "saved.pnml").write_text(snakes.nets.dumps(net))
     cutoffs = cutoff_places(pnml)
 
