@@ -148,7 +148,7 @@ impl<'a> Word<'a> {
         self.steps_begun.push(steps_begun);
         for (test, values) in &mut self.atoms {
             values.push(match test {
-                Test::Firing(any) => firing.is_some_and(|t| any.contains(&t)).into(),
+                Test::Firing(any) => firing.is_some_and(|t| any.binary_search(&t).is_ok()).into(),
                 Test::Enabled(any) => {
                     certain(any.iter().any(|&t| net.transitions[t].is_enabled(marking)))
                 }

@@ -110,9 +110,17 @@ impl Compiler<'_> {
             Test::Firing(any) if any.is_empty() || self.moment != Moment::Halfway => no,
             Test::Firing(any) => self.ask(Question::Firing(any.clone()), yes, no),
             Test::Enabled(any) => {
-                let guards =
-                    any.iter().rev().filter_map(|&t| packing.guard(&self.net.transitions[t]));
-                guards.collect_vec().into_iter().fold(no, |otherwise, guard| {
+                // However many transitions have one input, they cost one question for each group.
+                let transitions = any.iter().rev().map(|&t| &self.net.transitions[t]);
+                let (simple, others): (Vec<_>, Vec<_>) =
+                    transitions.partition(|t| t.inputs().count() == 1);
+                let no = self.test(
+                    &Test::Marked(simple.iter().flat_map(|t| t.inputs()).collect()),
+                    yes,
+                    no,
+                );
+                let guards = others.into_iter().filter_map(|t| packing.guard(t));
+                guards.fold(no, |otherwise, guard| {
                     guard
                         .into_iter()
                         .fold(yes, |rest, cube| self.ask(Question::Cube(cube), rest, otherwise))
@@ -121,8 +129,12 @@ impl Compiler<'_> {
             Test::Marked(any) => {
                 let groups = self.by_group(any.iter().map(|&place| (place, 1)));
                 groups.into_iter().fold(no, |otherwise, (field, weights)| {
-                    let values = weights.iter().positions(|&weight| weight > 0).collect();
-                    self.ask(Question::OneOf(field, values), yes, otherwise)
+                    let question =
+                        match weights.iter().positions(|&weight| weight > 0).exactly_one() {
+                            Ok(value) => Question::Cube(field.equals(value as u64)),
+                            Err(values) => Question::OneOf(field, values.collect()),
+                        };
+                    self.ask(question, yes, otherwise)
                 })
             }
             Test::AtMost(left, right) => {

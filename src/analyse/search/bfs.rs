@@ -13,7 +13,7 @@ use crate::analyse::{Limit, Resources};
 
 /// Words of successors in a batch: within the cache alone, and worth a handover when shared.
 const LONE_BATCH: usize = 1 << 12;
-const SHARED_BATCH: usize = 1 << 15;
+const SHARED_BATCH: usize = 1 << 16;
 
 /// With fewer words left on the level, waking the other threads costs more than it gains.
 const WORTH_SHARING: usize = 512;

@@ -141,7 +141,7 @@ impl<'r, W: Width> Store<'r, W> {
         if is_roomy(self.len() + more, self.slots.len()) { Ok(()) } else { self.grow(more) }
     }
 
-    /// The table is rebuilt from the states, so the old one can go before the new one comes. After
+    /// The table is rebuilt from the states, so it can grow where it stands. After
     /// an error, states can still be read but no longer found.
     #[cold]
     fn grow(&mut self, more: usize) -> Result<(), Limit> {
@@ -152,7 +152,7 @@ impl<'r, W: Width> Store<'r, W> {
         if size as u64 > MOST_SLOTS {
             return Err(Limit::Memory);
         }
-        self.slots = Metered::new(self.resources);
+        self.slots.clear();
         self.slots.resize(size, 0)?;
         for index in 0..self.len() {
             if index % (1 << 20) == 0 {
@@ -176,4 +176,24 @@ impl<'r, W: Width> Store<'r, W> {
 #[inline(always)]
 fn is_roomy(states: usize, slots: usize) -> bool {
     states <= slots / 8 * 5
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analyse::Bounds;
+    use crate::analyse::search::Fixed;
+
+    #[test]
+    fn states_with_one_hash_are_told_apart() {
+        let resources = Resources::new(Bounds { threads: Some(1), ..Bounds::default() });
+        for hash in [0, 64, u64::MAX] {
+            let mut store = Store::new(Fixed::<1>, &resources).unwrap();
+            for is_new in [true, false] {
+                for state in 0..30 {
+                    assert_eq!(store.insert_hashed(&[state], hash), Ok((state as usize, is_new)));
+                }
+            }
+        }
+    }
 }

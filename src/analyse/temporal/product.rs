@@ -119,19 +119,25 @@ impl<'a, W: Width> Product<'a, W> {
             (counts[state], state, store)
         });
         busiest.sort_by_key(|&(count, ..)| count);
-        let ([(_, lesser, few), (count, greater, many)], mut twin) =
-            (busiest, self.initial.clone());
-        let has_no_twin = |node: &&[u64]| {
-            twin.copy_from_slice(node);
-            self.field.write(&mut twin, greater as u64);
-            many.find(&twin).is_none()
-        };
-        count
-            + few
-                .iter()
-                .filter(|node| joined && state_of(node) == lesser)
-                .filter(has_no_twin)
-                .count() as u64
+        let [(_, lesser, few), (mut count, greater, many)] = busiest;
+        let (mut others, mut twins) =
+            (few.iter().filter(|node| joined && state_of(node) == lesser), vec![]);
+        // In batches, so that the probes overlap.
+        loop {
+            twins.clear();
+            others.by_ref().take(32).for_each(|node| twins.extend_from_slice(node));
+            if twins.is_empty() {
+                return count;
+            }
+            for twin in twins.chunks_exact_mut(self.width.words()) {
+                self.field.write(twin, greater as u64);
+                many.prefetch(twin);
+            }
+            count += twins
+                .chunks_exact(self.width.words())
+                .filter(|twin| many.find(twin).is_none())
+                .count() as u64;
+        }
     }
 
     /// Whether this state of the automaton lies on an accepting cycle.

@@ -88,11 +88,11 @@ impl<'a, W: Width> Walker<'a, W> {
         promises: u64,
     ) -> Result<(), Limit> {
         for index in 0..self.enabled().len() {
-            let step = Move { transition: self.enabled()[index], target, promises };
-            if self.unusual.contains(step.transition.index()) {
-                self.follow_halfway(node, step, RESTARTED)?;
+            let transition = self.enabled()[index];
+            if self.unusual.contains(transition.index()) {
+                self.follow_halfway(node, Move { transition, target, promises }, RESTARTED)?;
             } else {
-                self.add(step, RESTARTED)?;
+                self.add(Move { transition, target, promises }, RESTARTED)?;
             }
         }
         Ok(())

@@ -141,7 +141,7 @@ fn two_threads() {
 }
 
 fn scaling() {
-    let [small, large] = ["-D N=4 -D K=2", "-D N=5 -D K=2"]
+    let [small, large] = ["-D N=4 -D K=2", "-D N=5 -D K=3"]
         .map(|size| ours(BAKERY, &format!("stats {size} --threads 1")));
     let [from, to] = [&small, &large].map(|run| run.seconds / run.count("firings") * 1e9);
     let [few, many] = [&small, &large].map(|run| run.count("markings") / 1e6);
