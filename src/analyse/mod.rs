@@ -18,6 +18,7 @@ mod search;
 mod survey;
 mod temporal;
 mod verdict;
+mod word;
 
 use itertools::Itertools;
 
@@ -25,13 +26,13 @@ use crate::net::{Lts, Net, TransitionId};
 use crate::source::Diagnostic;
 pub(crate) use graph::Unfinished;
 use packed::Packing;
-pub(crate) use replay::{Truth, Word};
 pub(crate) use resources::{Bounds, Limit, Resources};
 pub(crate) use survey::Census;
 use survey::{Extent, Goal, Overflow, Survey};
 use temporal::Completeness;
 pub(crate) use verdict::Answer;
 pub use verdict::Verdict;
+pub(crate) use word::{Truth, Word};
 
 /// Every method refuses a net that is not safe.
 pub(crate) struct Analyser<'a> {

@@ -203,7 +203,7 @@ impl<W: Width> Shard<'_, W> {
         self.unsorted.clear();
         fill(&mut self.unsorted)?;
         for state in self.unsorted.chunks_exact(width.words()) {
-            parcels[owner(state, parcels.len())].0.append(state)?;
+            parcels[owner(state, parcels.len())].0.append(&state[..width.words()])?;
         }
         Ok(())
     }

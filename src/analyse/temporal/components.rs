@@ -43,6 +43,7 @@ pub(super) struct Components<'a, W> {
     untried: Metered<'a, Move>,
     successors: Metered<'a, u64>,
     node: Vec<u64>,
+    guess: Vec<u64>,
     summary_words: usize,
 }
 
@@ -69,6 +70,7 @@ impl<'a, W: Width> Components<'a, W> {
             untried: Metered::new(resources),
             successors: Metered::new(resources),
             node: product.initial.clone(),
+            guess: product.initial.clone(),
             summary_words: product.fairness.summary_words(),
         })
     }
@@ -76,10 +78,10 @@ impl<'a, W: Width> Components<'a, W> {
     /// Whether an accepted, complete run starts at the seed. If so, one stays within the live nodes.
     pub fn explore(&mut self, seed: &[u64]) -> Result<bool, Limit> {
         let words = self.search.product.width.words();
-        self.node.copy_from_slice(seed);
         if !self.store.insert(seed)?.1 {
             return Ok(false);
         }
+        self.node[..words].copy_from_slice(seed);
         let mut found = self.enter(NO_MOVE)?;
         while !found && let Some((index, untried)) = self.path.last_mut() {
             let index = *index;
@@ -115,13 +117,21 @@ impl<'a, W: Width> Components<'a, W> {
         if index >= self.most_nodes {
             return Err(Limit::Markings);
         }
+        // The wait for the table is most of the cost, so it starts as early as it can, on the guess
+        // that the automaton stays where it is.
+        let end = self.walker.look_at_with(&self.node, |enabled| {
+            for &transition in enabled {
+                self.guess[..words].copy_from_slice(&self.node[..words]);
+                product.stepper.fire(transition, &mut self.guess);
+                self.store.prefetch(&self.guess);
+            }
+        })?;
         self.live.push(index as u32)?;
-        if self.walker.look_at(&self.node)?.is_some() && self.domain.is_none() {
+        if end.is_some() && self.domain.is_none() {
             return Ok(true);
         }
         self.successors.clear();
         self.walker.apply_all(&self.node, &mut self.successors)?;
-        self.successors.chunks_exact(words).for_each(|successor| self.store.prefetch(successor));
         for &step in self.walker.restarts.iter() {
             product.append(step, &self.node, &mut self.restarted)?;
         }

@@ -48,6 +48,16 @@ impl<'a, W: Width> Walker<'a, W> {
     /// Finds the moves of a node, and says whether an accepted finite run ends there.
     #[inline(always)]
     pub fn look_at(&mut self, node: &[u64]) -> Result<Option<RunKind>, Limit> {
+        self.look_at_with(node, |_| {})
+    }
+
+    /// `meanwhile` hears of the enabled transitions as soon as they are known.
+    #[inline(always)]
+    pub fn look_at_with(
+        &mut self,
+        node: &[u64],
+        meanwhile: impl FnOnce(&[TransitionId]),
+    ) -> Result<Option<RunKind>, Limit> {
         let Product { width, ref states, ref fairness, field, .. } = *self.search.product;
         let state = &states[field.read(width, node)];
         self.moves.clear();
@@ -56,6 +66,7 @@ impl<'a, W: Width> Walker<'a, W> {
             self.met_cutoff = true;
             return Ok(state.final_at_cutoff.holds(width, node, None).then_some(RunKind::Prefix));
         }
+        meanwhile(self.enabled());
         let mut must_restart = self.search.restarts;
         for edge in &state.at_marking {
             if self.takes(edge, node, None) {

@@ -8,7 +8,8 @@ mod spin;
 
 use std::time::Instant;
 
-use measure::{OURS, best, once, ours, ours_once};
+use measure::{Measured, OURS, best, once, ours};
+use spin::Verifier;
 
 const FILTER: &str = "tests/examples/filter.ccss";
 const BAKERY: &str = "tests/examples/bakery.ccss";
@@ -56,83 +57,76 @@ fn report(work: &str, measure: &str, value: f64, target: Target) {
     );
 }
 
-fn filter_lock(shared: &str, n: usize) {
-    let promela = std::fs::read_to_string(format!("{shared}/bench/filter.pml")).unwrap();
-    let stats = ours(FILTER, &format!("stats -D N={n} --threads 1"));
-    let peer = spin::verify(&promela, [&format!("-DN={n}"), "-DSAFETY", "-m1000000 -w23"]);
+fn floor(n: usize) -> Measured {
     let this = std::env::current_exe().unwrap();
-    let floor = best(|| once(".".as_ref(), &[this.to_str().unwrap(), &format!("--floor={n}")]));
+    once(".".as_ref(), &[this.to_str().unwrap(), &format!("--floor={n}")])
+}
+
+fn filter_lock(shared: &str, n: usize) {
+    let promela = format!("{shared}/bench/filter.pml");
+    let against_spin = |work: &str, ours: &Measured, spin: &Measured, target| {
+        let measure = format!("times SPIN's speed ({:.1} s)", spin.seconds);
+        report(
+            &format!("{work} ({:.2} s)", ours.seconds),
+            &measure,
+            spin.seconds / ours.seconds,
+            AtLeast(target),
+        );
+    };
+    let pan = Verifier::build(&promela, &format!("-DN={n}"), "-DSAFETY");
+    let stats = || ours(FILTER, &format!("stats -D N={n} --threads 1"));
+    let [stats, floor, spin] = best([&stats, &|| floor(n), &|| pan.run("-m1000000 -w23")]);
     let markings = stats.count("markings");
-    assert_eq!([spin::states(&peer), floor.stdout.trim().parse().unwrap()], [markings; 2]);
-    let work = format!("`stats`, filter lock, N = {n} ({:.2} s)", stats.seconds);
-    report(
-        &work,
-        &format!("times SPIN's speed ({:.1} s)", peer.seconds),
-        peer.seconds / stats.seconds,
-        AtLeast(6.0),
-    );
-    report(
-        "",
-        &format!("times the floor ({:.2} s)", floor.seconds),
-        stats.seconds / floor.seconds,
-        AtMost(2.5),
-    );
+    assert_eq!([spin::states(&spin), floor.stdout.trim().parse().unwrap()], [markings; 2]);
+    against_spin(&format!("`stats`, filter lock, N = {n}"), &stats, &spin, 6.0);
+    let measure = format!("times the floor ({:.2} s)", floor.seconds);
+    report("", &measure, stats.seconds / floor.seconds, AtMost(2.5));
     report("", "bytes per marking", stats.peak_bytes / markings, AtMost(32.0));
 
-    let live =
-        ours(FILTER, &format!("check -D N={n} --only live(1) --under weak_fairness --threads 1"))
-            .expecting(&["holds"]);
-    let peer =
-        spin::verify(&promela, [&format!("-DN={n} -DLIVE"), "-DNFAIR=3", "-m2000000 -w24 -a -f"]);
-    let work = format!("`live(1)` under weak fairness ({:.2} s)", live.seconds);
-    report(
-        &work,
-        &format!("times SPIN's speed ({:.1} s)", peer.seconds),
-        peer.seconds / live.seconds,
-        AtLeast(20.0),
-    );
+    let pan = Verifier::build(&promela, &format!("-DN={n} -DLIVE"), "-DNFAIR=3");
+    let arguments = format!("check -D N={n} --only live(1) --under weak_fairness --threads 1");
+    let live = || ours(FILTER, &arguments).expecting(&["holds"]);
+    let [live, spin] = best([&live, &|| pan.run("-m2000000 -w24 -a -f")]);
+    against_spin("`live(1)` under weak fairness", &live, &spin, 20.0);
     report("", "bytes per marking", live.peak_bytes / markings, AtMost(80.0));
 }
 
 fn peterson() {
     let directory = tempfile::tempdir().unwrap();
     let model = concat!(env!("CARGO_MANIFEST_DIR"), "/models/peterson.ccss");
-    let whole = best(|| once(directory.path(), &[OURS, model, "--json"]).expecting(&["holds"; 3]));
+    let [whole] =
+        best([&|| once(directory.path(), &[OURS, model, "--json"]).expecting(&["holds"; 3])]);
     report("Peterson, the main job", "milliseconds", whole.seconds * 1000.0, AtMost(10.0));
 }
 
 fn justness() {
     let size = "-D N=4 -D K=6 --threads 1";
-    let stats = ours(BAKERY, &format!("stats {size}"));
-    let check = |i| {
-        ours(BAKERY, &format!("check {size} --only live({i})")).expecting(&[WITHIN_BOUND]).seconds
-    };
+    let check =
+        |i| ours(BAKERY, &format!("check {size} --only live({i})")).expecting(&[WITHIN_BOUND]);
+    let stats = || ours(BAKERY, &format!("stats {size}"));
+    let [stats, checks @ ..] =
+        best([&stats, &|| check(1), &|| check(2), &|| check(3), &|| check(4)]);
     let work = format!("justness, bakery, {:.1} million markings", stats.count("markings") / 1e6);
-    let slowest = (1..=4).map(check).fold(0.0, f64::max);
-    report(
-        &work,
-        &format!("times `stats` ({:.2} s), slowest check", stats.seconds),
-        slowest / stats.seconds,
-        AtMost(3.0),
-    );
+    let measure = format!("times `stats` ({:.2} s), slowest check", stats.seconds);
+    let slowest = checks.iter().map(|check| check.seconds).fold(0.0, f64::max);
+    report(&work, &measure, slowest / stats.seconds, AtMost(3.0));
 }
 
 fn two_threads() {
     for (work, model, arguments) in [
         ("two threads, `stats`, filter lock", FILTER, "stats -D N=5"),
-        ("two threads, five checks, bakery", BAKERY, "check -D N=4 -D K=6"),
+        ("two threads, five checks, bakery", BAKERY, "check -D N=4 -D K=4"),
     ] {
-        let alone = format!("{arguments} --threads 1");
-        let (one, two) = (ours(model, &alone), ours(model, &format!("{arguments} --threads 2")));
-        let pair = best(|| {
+        let with = |threads| ours(model, &format!("{arguments} --threads {threads}"));
+        let side_by_side = || {
             let start = Instant::now();
-            let mut last = std::thread::scope(|scope| {
-                scope.spawn(|| ours_once(model, &alone));
-                ours_once(model, &alone)
+            let last = std::thread::scope(|scope| {
+                scope.spawn(|| with(1));
+                with(1)
             });
-            last.seconds = start.elapsed().as_secs_f64();
-            last
-        });
+            Measured { seconds: start.elapsed().as_secs_f64(), ..last }
+        };
+        let [one, two, pair] = best([&|| with(1), &|| with(2), &side_by_side]);
         let machine = 2.0 * one.seconds / pair.seconds;
         let target = (f64::min(1.6, 0.9 * machine) * 100.0).round() / 100.0;
         let measure = format!("times one thread (two separate runs gain {machine:.2})");
@@ -140,18 +134,18 @@ fn two_threads() {
     }
 }
 
+fn nanoseconds_per_firing(stats: &Measured) -> f64 {
+    stats.seconds / stats.count("firings") * 1e9
+}
+
 fn scaling() {
-    let [small, large] = ["-D N=4 -D K=2", "-D N=5 -D K=3"]
-        .map(|size| ours(BAKERY, &format!("stats {size} --threads 1")));
-    let [from, to] = [&small, &large].map(|run| run.seconds / run.count("firings") * 1e9);
-    let [few, many] = [&small, &large].map(|run| run.count("markings") / 1e6);
+    let stats = |tickets| ours(BAKERY, &format!("stats -D N=4 -D K={tickets} --threads 1"));
+    let runs = best([&|| stats(2), &|| stats(14)]);
+    let [from, to] = runs.each_ref().map(nanoseconds_per_firing);
+    let [few, many] = runs.map(|run| run.count("markings") / 1e6);
     let work = format!("bakery, from {few:.1} to {many:.0} million markings");
-    report(
-        &work,
-        &format!("growth of the time per firing ({from:.0} to {to:.0} ns)"),
-        to / from,
-        AtMost(2.0),
-    );
+    let measure = format!("growth of the time per firing ({from:.0} to {to:.0} ns)");
+    report(&work, &measure, to / from, AtMost(2.0));
 }
 
 fn six_threads() {
@@ -162,39 +156,37 @@ fn six_threads() {
     report("", "GiB", run.peak_bytes / f64::from(1 << 30), AtMost(12.0));
 }
 
-/// Here SPIN searches the net as `--to promela` writes it.
+/// The speed must not be the filter lock's alone. The peer is the floor, firing for firing.
 fn other_nets(shared: &str) {
     println!(
-        "\n| net | markings | ns per firing | bytes per marking | times SPIN's speed |\n|---|---|---|---|---|"
+        "\n| `stats`, one thread | markings | ns per firing | times the floor's | bytes per marking |"
     );
-    let contest = |name| (name, format!("{shared}/mcc/{name}/model.pnml"), "");
-    for (name, model, defines) in [
-        ("bakery, N = 4, K = 4", BAKERY.into(), " -D N=4 -D K=4"),
-        (
-            "Dijkstra, N = 4, regular",
-            "models/locks/dijkstra.ccss".into(),
-            " -D N=4 -D MEMORY=regular",
-        ),
-        ("ring, four words", "tests/bench/wide.ccss".into(), ""),
-        contest("Dekker-PT-015"),
-        contest("FlexibleBarrier-PT-06a"),
-        contest("LamportFastMutEx-PT-4"),
-        contest("Peterson-PT-3"),
-        contest("SharedMemory-PT-000010"),
+    println!("|---|---|---|---|---|");
+    let floor_firings = ours(FILTER, "stats -D N=5").count("firings");
+    let row = |name: &str, model: &str, defines: &str| {
+        let [stats, floor] =
+            best([&|| ours(model, &format!("stats --threads 1{defines}")), &|| floor(5)]);
+        let (markings, time) = (stats.count("markings"), nanoseconds_per_firing(&stats));
+        let (ratio, space) =
+            (time / (floor.seconds / floor_firings * 1e9), stats.peak_bytes / markings);
+        println!("| {name} | {markings} | {time:.0} | {ratio:.1} | {space:.0} |");
+        markings
+    };
+    row("bakery, N = 4, K = 4", BAKERY, " -D N=4 -D K=4");
+    row("Dijkstra, N = 4, `regular`", "models/locks/dijkstra.ccss", " -D N=4 -D MEMORY=regular");
+    assert_eq!(
+        row("a ring, four words wide", "tests/bench/wide.ccss", ""),
+        200.0 * 199.0 * 198.0 / 6.0
+    );
+    for name in [
+        "Dekker-PT-015",
+        "FlexibleBarrier-PT-06a",
+        "LamportFastMutEx-PT-4",
+        "Peterson-PT-3",
+        "SharedMemory-PT-000010",
     ] {
-        let stats = ours(&model, &format!("stats --threads 1{defines}"));
-        let promela = ours_once(&model, &format!("translate --to promela{defines}")).stdout;
-        let peer = spin::verify(
-            &promela,
-            ["", "-DSAFETY -DNOREDUCE -DVECTORSZ=4096", "-m10000000 -w24 -E"],
-        );
-        let markings = stats.count("markings");
-        assert_eq!(spin::states(&peer), markings, "{name}");
-        let (time, space) =
-            (stats.seconds / stats.count("firings") * 1e9, stats.peak_bytes / markings);
-        println!(
-            "| {name} | {markings} | {time:.0} | {space:.0} | {:.0} |",
-            peer.seconds / stats.seconds
-        );
+        let markings = row(name, &format!("{shared}/mcc/{name}/model.pnml"), "");
+        let answers = std::fs::read_to_string(format!("{shared}/mcc/{name}/SS.out")).unwrap();
+        assert!(answers.contains(&format!("STATE_SPACE STATES {markings} ")), "{name}");
     }
 }

@@ -50,19 +50,24 @@ pub fn once(directory: &Path, command: &[&str]) -> Measured {
     }
 }
 
-/// The fastest of five runs, or of as many as begin within ten seconds.
-pub fn best(mut run: impl FnMut() -> Measured) -> Measured {
+/// The fastest run of each. They take turns, so that a machine whose speed drifts treats them alike:
+/// nine rounds, or as many as begin within forty seconds.
+pub fn best<const N: usize>(runs: [&dyn Fn() -> Measured; N]) -> [Measured; N] {
     let start = Instant::now();
-    let runs = (0..5).map_while(|_| (start.elapsed().as_secs() < 10).then(&mut run));
-    runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+    let mut best = runs.map(|run| run());
+    for _ in (1..9).take_while(|_| start.elapsed().as_secs() < 40) {
+        for (best, again) in best.iter_mut().zip(runs.map(|run| run())) {
+            if again.seconds < best.seconds {
+                *best = again;
+            }
+        }
+    }
+    best
 }
 
 /// `arguments` are split at spaces. `model` is a path, and so is kept whole.
-pub fn ours_once(model: &str, arguments: &str) -> Measured {
-    let command: Vec<_> = [OURS].into_iter().chain(arguments.split(' ')).chain([model]).collect();
-    once(env!("CARGO_MANIFEST_DIR").as_ref(), &command)
-}
-
 pub fn ours(model: &str, arguments: &str) -> Measured {
-    best(|| ours_once(model, &format!("{arguments} --json")))
+    let command: Vec<_> =
+        [OURS].into_iter().chain(arguments.split(' ')).chain([model, "--json"]).collect();
+    once(env!("CARGO_MANIFEST_DIR").as_ref(), &command)
 }

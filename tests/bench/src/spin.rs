@@ -1,23 +1,35 @@
 //! SPIN as the peer. Only its verifier is timed, not the generating and compiling of it.
 
-use crate::measure::{Measured, best, once};
+use tempfile::TempDir;
 
-/// `flags` are for `spin`, the C compiler and the verifier.
-pub fn verify(promela: &str, flags: [&str; 3]) -> Measured {
-    let directory = tempfile::tempdir().unwrap();
-    std::fs::write(directory.path().join("model.pml"), promela).unwrap();
-    let run = |line: String| once(directory.path(), &line.split_whitespace().collect::<Vec<_>>());
-    run(format!("spin {} -a model.pml", flags[0]));
-    run(format!("cc -O2 -w {} pan.c -o pan", flags[1]));
-    let measured = best(|| run(format!("./pan {}", flags[2])));
-    let text = &measured.stdout;
-    assert!(
-        text.contains("errors: 0")
-            && !text.contains("too small")
-            && !text.contains("not completed"),
-        "{text}"
-    );
-    measured
+use crate::measure::{Measured, once};
+
+pub struct Verifier(TempDir);
+
+impl Verifier {
+    pub fn build(model: &str, spin_flags: &str, compiler_flags: &str) -> Self {
+        let verifier = Self(tempfile::tempdir().unwrap());
+        std::fs::copy(model, verifier.0.path().join("model.pml")).unwrap();
+        verifier.shell(&format!("spin {spin_flags} -a model.pml"));
+        verifier.shell(&format!("cc -O2 -w {compiler_flags} pan.c -o pan"));
+        verifier
+    }
+
+    /// The search must be complete, and find no error.
+    pub fn run(&self, flags: &str) -> Measured {
+        let measured = self.shell(&format!("./pan {flags}"));
+        let says = |phrase| measured.stdout.contains(phrase);
+        assert!(
+            says("errors: 0") && !says("too small") && !says("not completed"),
+            "{}",
+            measured.stdout
+        );
+        measured
+    }
+
+    fn shell(&self, line: &str) -> Measured {
+        once(self.0.path(), &line.split_whitespace().collect::<Vec<_>>())
+    }
 }
 
 pub fn states(measured: &Measured) -> f64 {
