@@ -2,14 +2,9 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::hints::use_huge_pages;
 use crate::analyse::{Limit, Resources};
 
-const HUGE_PAGE: usize = 2 << 20;
-const LARGE: usize = 2 * HUGE_PAGE;
-
-/// More than an allocator puts in front of a block.
-const HEADER: usize = 64;
+const LARGE_BYTES: usize = 4 << 20;
 
 pub(crate) struct Metered<'r, T> {
     items: Vec<T>,
@@ -35,15 +30,14 @@ impl<'r, T: Copy> Metered<'r, T> {
     #[cold]
     fn grow(&mut self, more: usize) -> Result<(), Limit> {
         let (len, old) = (self.items.len(), self.items.capacity());
-        let step = if old * size_of::<T>() < LARGE { old.max(16) } else { old / 4 };
-        let new = in_huge_pages::<T>((len + more).max(old + step));
+        let step = if old * size_of::<T>() < LARGE_BYTES { old.max(16) } else { old / 4 };
+        let new = (len + more).max(old + step);
         let bytes = (new - old).saturating_mul(size_of::<T>());
         self.resources.take(bytes)?;
         if self.items.try_reserve_exact(new - len).is_err() {
             self.resources.give_back(bytes);
             return Err(Limit::Memory);
         }
-        use_huge_pages(&mut self.items);
         Ok(())
     }
 
@@ -86,15 +80,6 @@ impl<'r, T: Copy> Metered<'r, T> {
     pub fn into_vec(mut self) -> Vec<T> {
         std::mem::take(&mut self.items)
     }
-}
-
-/// Rounds a large capacity up so that its block is a whole number of huge pages. The kernel aligns
-/// such a block, and so can keep its huge pages when it has to move it.
-fn in_huge_pages<T>(capacity: usize) -> usize {
-    let bytes = capacity.checked_mul(size_of::<T>()).filter(|&bytes| bytes >= LARGE);
-    let block =
-        bytes.and_then(|bytes| bytes.saturating_add(HEADER).checked_next_multiple_of(HUGE_PAGE));
-    block.map_or(capacity, |block| (block - HEADER) / size_of::<T>())
 }
 
 impl<T> Deref for Metered<'_, T> {

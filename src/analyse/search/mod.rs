@@ -1,8 +1,8 @@
 //! Storing and walking a graph whose nodes are a few packed words. Nothing here knows of nets.
 
 mod bfs;
-mod hints;
 mod metered;
+mod prefetch;
 mod store;
 mod width;
 

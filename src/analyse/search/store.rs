@@ -5,7 +5,7 @@
 //! slot is 32 bits: an index, and above it as much of the hash as there is room for, so that a
 //! probe seldom looks at a state other than the one it seeks.
 
-use super::hints::prefetch;
+use super::prefetch::prefetch;
 use super::{Metered, Width};
 use crate::analyse::{Limit, Resources};
 

@@ -1,10 +1,10 @@
 //! The floor: the filter lock for up to five threads, searched by code that knows nothing else.
 //!
 //! Its table has the right size from the start, holds the states themselves, and is probed in
-//! batches with the program's own hints.
+//! batches with the program's own prefetch.
 
-#[path = "../../../src/analyse/search/hints.rs"]
-mod hints;
+#[path = "../../../src/analyse/search/prefetch.rs"]
+mod prefetch;
 
 const SLOT_BITS: u32 = 23;
 
@@ -45,12 +45,10 @@ pub fn count<const N: u64>() -> usize {
     let home =
         |state: u64| (state.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOT_BITS)) as usize;
     let (mut table, mut queue) = (vec![0u64; 1 << SLOT_BITS], Vec::with_capacity(1 << SLOT_BITS));
-    hints::use_huge_pages(&mut table);
-    hints::use_huge_pages(&mut queue);
     let (mut batch, mut done) = (vec![0], 0);
     while !batch.is_empty() || done < queue.len() {
         for (index, &state) in batch.iter().enumerate() {
-            batch.get(index + 32).inspect(|&&later| hints::prefetch(&table, home(later)));
+            batch.get(index + 32).inspect(|&&later| prefetch::prefetch(&table, home(later)));
             let mut at = home(state);
             while table[at] != 0 && table[at] != !state {
                 at = (at + 1) % table.len();
