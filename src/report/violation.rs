@@ -36,6 +36,14 @@ pub(super) fn sentence(net: &Net, check: &Check, run: &Run) -> String {
         Formula::Always(body) => {
             let position =
                 values(body).iter().position(|&value| value == Truth::False).unwrap_or(0);
+            if let Formula::Eventually(goal) = &**body {
+                let ever = if position == 0 {
+                    String::new()
+                } else {
+                    format!(" again after step {}", word.steps_begun[position])
+                };
+                return format!("{} never {}{ever}.", quoted(goal), verb(goal));
+            }
             let atoms = body
                 .atoms()
                 .into_iter()
